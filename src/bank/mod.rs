@@ -1,0 +1,88 @@
+//! The taps: where they come from, and what filtering with them must give.
+
+mod random;
+mod rate;
+pub(crate) mod trial;
+
+pub(crate) use rate::Rate;
+
+use crate::error::{Error, Result};
+
+/// Most filters in a bank, and most polyphase branches (K·U).
+pub(crate) const MAX_FILTERS: usize = 1024;
+/// Most taps in a filter.
+pub(crate) const MAX_TAPS: usize = 65_536;
+/// Most taps in a whole bank.
+pub(crate) const MAX_TOTAL_TAPS: usize = 1 << 22;
+/// Bits of a signed tap: the width of a DSP48's coefficient port.
+pub(crate) const TAP_BITS: u32 = 18;
+
+/// K filters of M integer taps each, all on one input.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Bank {
+    m: usize,
+    /// Row-major.
+    taps: Vec<i32>,
+}
+
+impl Bank {
+    /// A bank with one filter a row, `h[0]` first.
+    ///
+    /// # Errors
+    /// No taps, rows of unequal length, a tap wider than 18 bits, or a size past the limits.
+    pub fn new(rows: &[impl AsRef<[i32]>]) -> Result<Self> {
+        let m = rows.first().map_or(0, |row| row.as_ref().len());
+        check_size(rows.len(), m)?;
+        let range = -(1 << (TAP_BITS - 1))..1 << (TAP_BITS - 1);
+        let mut taps = Vec::with_capacity(rows.len() * m);
+        for (k, row) in rows.iter().map(AsRef::as_ref).enumerate() {
+            if row.len() != m {
+                let n = row.len();
+                return Err(Error::input(format!("filter {k} has {n} taps, but filter 0 has {m}")));
+            }
+            if let Some(i) = row.iter().position(|tap| !range.contains(tap)) {
+                return Err(Error::input(format!(
+                    "tap {i} of filter {k} is {}; a tap is {} to {} ({TAP_BITS} bits)",
+                    row[i],
+                    range.start,
+                    range.end - 1
+                )));
+            }
+            taps.extend_from_slice(row);
+        }
+        Ok(Self { m, taps })
+    }
+
+    /// The number of filters.
+    pub fn k(&self) -> usize {
+        self.taps.len() / self.m
+    }
+
+    /// The number of taps in each filter.
+    pub fn m(&self) -> usize {
+        self.m
+    }
+
+    /// The filters, each `h[0]` first.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[i32]> {
+        self.taps.chunks(self.m)
+    }
+
+    pub(crate) fn row(&self, k: usize) -> &[i32] {
+        &self.taps[k * self.m..][..self.m]
+    }
+}
+
+/// Refuses a size past the limits. Call it before allocating anything of that size.
+pub(crate) fn check_size(k: usize, m: usize) -> Result<()> {
+    let problem = if !(1..=MAX_FILTERS).contains(&k) {
+        format!("K is {k}; a bank has 1 to {MAX_FILTERS} filters")
+    } else if !(1..=MAX_TAPS).contains(&m) {
+        format!("M is {m}; a filter has 1 to {MAX_TAPS} taps")
+    } else if k * m > MAX_TOTAL_TAPS {
+        format!("K·M is {}; a bank has at most {MAX_TOTAL_TAPS} taps in all", k * m)
+    } else {
+        return Ok(());
+    };
+    Err(Error::input(problem))
+}

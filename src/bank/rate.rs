@@ -1,0 +1,83 @@
+//! Interpolation and decimation: the polyphase split and the reference convolution.
+
+use super::{Bank, MAX_FILTERS};
+use crate::error::{Error, Result};
+
+/// Each filter interpolates by `u` or decimates by `d`; at least one of the two is 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Rate {
+    pub u: usize,
+    pub d: usize,
+}
+
+impl Rate {
+    /// The largest U or D.
+    pub const MAX: usize = 1024;
+
+    /// Checks the factors against each other and against a bank of `k` filters.
+    pub fn new(u: usize, d: usize, k: usize) -> Result<Self> {
+        for (name, factor) in [("U", u), ("D", d)] {
+            if !(1..=Self::MAX).contains(&factor) {
+                return Err(Error::input(format!("{name} is {factor}; valid: 1 to {}", Self::MAX)));
+            }
+        }
+        if u > 1 && d > 1 {
+            return Err(Error::input(format!(
+                "U is {u} and D is {d}; a bank interpolates or decimates, so one of them must be 1"
+            )));
+        }
+        if k * u > MAX_FILTERS {
+            return Err(Error::input(format!(
+                "K·U is {}; a bank has at most {MAX_FILTERS} polyphase branches",
+                k * u
+            )));
+        }
+        Ok(Self { u, d })
+    }
+}
+
+impl Bank {
+    /// The K·U branches: row `k·U + p` holds `h_k[p], h_k[p+U], ...`, padded with 0.
+    pub(crate) fn polyphase(&self, u: usize) -> Bank {
+        let m = self.m.div_ceil(u);
+        let mut taps = Vec::with_capacity(self.k() * u * m);
+        for row in self.rows() {
+            for p in 0..u {
+                taps.extend((0..m).map(|i| row.get(p + i * u).copied().unwrap_or(0)));
+            }
+        }
+        Bank { m, taps }
+    }
+
+    /// The `n`-th output of filter `k`, straight from the definition: stuff zeros, convolve, keep
+    /// every D-th. `None` while `x` lacks the newest sample that it depends on.
+    pub(crate) fn reference(&self, rate: Rate, k: usize, x: &[i64], n: usize) -> Option<i64> {
+        let at = n * rate.d;
+        let past = x.get(..=at / rate.u)?;
+        let taps = self.row(k).iter().skip(at % rate.u).step_by(rate.u);
+        Some(taps.zip(past.iter().rev()).map(|(&h, &x)| i64::from(h) * x).sum())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn outputs(u: usize, d: usize) -> Vec<i64> {
+        let bank = Bank::new(&[[1, -2, 3]]).unwrap();
+        (0..).map_while(|n| bank.reference(Rate { u, d }, 0, &[10, 1, 100], n)).collect()
+    }
+
+    #[test]
+    fn reference_matches_worked_examples() {
+        assert_eq!(outputs(1, 1), [10, -19, 128]);
+        assert_eq!(outputs(2, 1), [10, -20, 31, -2, 103, -200]);
+        assert_eq!(outputs(1, 2), [10, 128]);
+    }
+
+    #[test]
+    fn polyphase_pads_with_zeros() {
+        let bank = Bank::new(&[[1, 2, 3], [4, 5, 6]]).unwrap();
+        assert_eq!(bank.polyphase(2), Bank::new(&[[1, 3], [2, 0], [4, 6], [5, 0]]).unwrap());
+    }
+}

@@ -1,0 +1,3 @@
+//! Grids of jobs: running, caching, recording and comparing them.
+
+pub(crate) mod row;

@@ -1,0 +1,48 @@
+//! The one error type, and the exit status that each kind of error earns.
+
+use std::fmt::Display;
+use std::path::Path;
+
+/// The result of anything in firbank that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why firbank stopped. The message names the cause; [`Error::help`] gives the next step.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    bad_input: bool,
+    message: String,
+    help: Option<String>,
+}
+
+impl Error {
+    /// The user asked for something that cannot be done (exit status 2).
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self { bad_input: true, message: message.into(), help: None }
+    }
+
+    /// The request was sound, and carrying it out failed (exit status 1).
+    pub(crate) fn failed(message: impl Into<String>) -> Self {
+        Self { bad_input: false, message: message.into(), help: None }
+    }
+
+    /// A failed file operation: `Error::io("write", path, error)`.
+    pub(crate) fn io(verb: &str, path: &Path, cause: impl Display) -> Self {
+        Self::failed(format!("cannot {verb} {}: {cause}", path.display()))
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Whether the request itself was at fault, rather than a tool or the machine.
+    pub fn is_bad_input(&self) -> bool {
+        self.bad_input
+    }
+
+    /// What to do next, where there is more to say than the message does.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+}

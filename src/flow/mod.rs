@@ -1,0 +1,13 @@
+//! Finding, installing and running the tools: a job in, a report out.
+
+use crate::words::words;
+
+words! {
+    /// A synthesis tool.
+    pub(crate) enum Tool as "tool" {
+        /// Yosys, installed on first use.
+        Yosys = "yosys",
+        /// AMD Vivado, which the user installs.
+        Vivado = "vivado",
+    }
+}
