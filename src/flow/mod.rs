@@ -1,5 +1,7 @@
 //! Finding, installing and running the tools: a job in, a report out.
 
+pub(crate) mod yosys;
+
 use crate::words::words;
 
 words! {

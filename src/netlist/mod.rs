@@ -1,14 +1,67 @@
 //! A mapped netlist: cell classes, counts and simulation.
 
-/// Resources by class. `None` is not measured, or not a class of this target.
-#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Counts {
-    pub lut_logic: Option<u64>,
-    pub lut_mem: Option<u64>,
-    pub ff: Option<u64>,
-    pub latch: Option<u64>,
-    pub dsp: Option<u64>,
-    pub carry: Option<u64>,
-    pub carry8: Option<u64>,
-    pub bram: Option<f64>,
+mod count;
+mod device;
+mod json;
+
+pub(crate) use count::{Counts, count_cells};
+pub(crate) use device::Device;
+
+use std::collections::BTreeMap;
+
+use crate::bank::trial::{Contract, Mismatch};
+use crate::error::Error;
+use crate::target::Target;
+
+/// The top module of a flattened design, made of the target's primitives.
+#[derive(Debug, Clone)]
+pub(crate) struct Netlist {
+    inputs: BTreeMap<String, Vec<Bit>>,
+    outputs: BTreeMap<String, Vec<Bit>>,
+    cells: Vec<Cell>,
+}
+
+/// One primitive.
+#[derive(Debug, Clone)]
+struct Cell {
+    name: String,
+    kind: String,
+    /// Text, or binary digits with the most significant first.
+    parameters: BTreeMap<String, String>,
+    /// Least significant bit first.
+    pins: BTreeMap<String, Vec<Bit>>,
+}
+
+/// What one bit of a pin is connected to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Bit {
+    Zero,
+    One,
+    /// `x`, `z`, or left open.
+    Undefined,
+    Net(u32),
+}
+
+impl Cell {
+    fn bit(&self, pin: &str, index: usize) -> Bit {
+        self.pins.get(pin).and_then(|bits| bits.get(index)).copied().unwrap_or(Bit::Undefined)
+    }
+}
+
+/// Why a netlist was not shown to work.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Unverified {
+    /// It was simulated, and is wrong.
+    #[error("{0}")]
+    Mismatch(Mismatch),
+    /// It has a cell, a mode or a clocking that the simulator does not model.
+    #[error("cannot simulate the netlist: {0}")]
+    Unmodelled(String),
+}
+
+impl Netlist {
+    /// Simulates the netlist through its ports against the reference convolution.
+    pub fn verify(&self, _target: Target, _contract: &Contract) -> Result<(), Unverified> {
+        Err(Unverified::Unmodelled("no cell is modelled yet".into()))
+    }
 }

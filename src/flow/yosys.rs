@@ -1,0 +1,69 @@
+//! Yosys: the script of a job, and what its log says. Nothing here runs a process.
+
+use crate::target::Target;
+
+/// The file that the script reads; its top module is `firbank`.
+pub(crate) const VERILOG: &str = "firbank.v";
+/// The mapped netlist that the script writes.
+pub(crate) const NETLIST: &str = "netlist.json";
+/// Yosys's own cell statistics, which the script also writes.
+pub(crate) const STAT: &str = "stat.json";
+
+/// The first release whose `xilinx_srl` keeps the clock enable.
+const ENABLE_FIXED: (u32, u32) = (0, 68);
+
+/// The stock synthesis command for module `top`: flattened, with no pad, clock buffer or inferred DSP.
+pub(crate) fn synth_command(target: Target, top: &str) -> String {
+    match target {
+        Target::Xcup | Target::Xc7 => {
+            format!("synth_xilinx -family {target} -noiopad -noclkbuf -flatten -nodsp -nobram -top {top}")
+        }
+        Target::Ecp5 => format!("synth_ecp5 -nodsp -nobram -top {top}"),
+        Target::Ice40 => format!("synth_ice40 -nobram -top {top}"),
+    }
+}
+
+/// The script of one job. `version` is such as `0.71` or the whole of `yosys -V`.
+pub(crate) fn script(target: Target, version: &str) -> String {
+    let synth = synth_command(target, "firbank");
+    let steps = if drops_enables(target, version) {
+        format!(
+            "{synth} -run :map_luts\n\
+             {synth} -nosrl -run map_luts:finalize\n\
+             # This Yosys would drop the clock enable of shift registers (YosysHQ/yosys issue 6058).\n\
+             xilinx_srl -fixed -minlen 3\n\
+             setparam -set ENPOL 1 t:$__XILINX_SHREG_\n\
+             techmap -map +/xilinx/cells_map.v t:$__XILINX_SHREG_\n\
+             {synth} -run finalize:"
+        )
+    } else {
+        synth
+    };
+    format!("read_verilog {VERILOG}\n{steps}\ntee -q -o {STAT} stat -json\nwrite_json {NETLIST}\n")
+}
+
+/// Yosys's own account of why it stopped.
+pub(crate) fn error_line(log: &str) -> Option<&str> {
+    log.lines().find(|line| line.contains("ERROR:")).map(str::trim)
+}
+
+/// A known cause of wrong netlists from this Yosys, with the way out.
+pub(crate) fn mismatch_hint(target: Target, version: &str) -> Option<&'static str> {
+    drops_enables(target, version).then_some(
+        "Yosys before 0.68 drops the clock enable of shift registers (YosysHQ/yosys issue 6058); \
+         unset FIRBANK_YOSYS to use the pinned Yosys, or point it at 0.68 or later",
+    )
+}
+
+/// An unreadable version counts as old: the repair does no harm where it is not needed.
+fn drops_enables(target: Target, version: &str) -> bool {
+    target.is_xilinx() && release(version).is_none_or(|release| release < ENABLE_FIXED)
+}
+
+/// The first `major.minor` in the text.
+fn release(version: &str) -> Option<(u32, u32)> {
+    version.split(|c: char| !c.is_ascii_digit() && c != '.').find_map(|word| {
+        let mut numbers = word.split('.').map(str::parse);
+        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
+    })
+}
