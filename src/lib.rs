@@ -13,10 +13,11 @@ mod netlist;
 mod report;
 mod sharing;
 mod target;
+mod text;
 mod words;
 
 pub use arch::Arch;
-pub use bank::Bank;
+pub use bank::{Bank, Code};
 pub use design::{Design, Spec};
 pub use error::{Error, Result};
 pub use target::{Map, Target};

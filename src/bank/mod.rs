@@ -1,10 +1,17 @@
 //! The taps: where they come from, and what filtering with them must give.
 
+mod codes;
+mod file;
+mod options;
 mod random;
 mod rate;
+mod source;
 pub(crate) mod trial;
 
+pub use codes::Code;
+pub(crate) use options::{Decimal, Prns, TapOptions};
 pub(crate) use rate::Rate;
+pub(crate) use source::Taps;
 
 use crate::error::{Error, Result};
 

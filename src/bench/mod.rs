@@ -1,3 +1,4 @@
 //! Grids of jobs: running, caching, recording and comparing them.
 
+pub(crate) mod input;
 pub(crate) mod row;

@@ -1,1 +1,3 @@
 //! The command line: arguments, progress and messages.
+
+mod taps;
