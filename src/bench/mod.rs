@@ -1,4 +1,5 @@
 //! Grids of jobs: running, caching, recording and comparing them.
 
 pub(crate) mod input;
+pub(crate) mod results;
 pub(crate) mod row;

@@ -84,3 +84,179 @@ pub(crate) struct Row {
     /// Why the status is not `ok`, on one line.
     pub message: String,
 }
+
+/// Which job a row records. It leaves out the tool's version, so a row can be followed across
+/// versions. Its order is the order of `results.csv`.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Key {
+    pub target: Target,
+    pub tool: Tool,
+    pub coeffs: String,
+    pub width: u32,
+    pub u: usize,
+    pub d: usize,
+    pub k: usize,
+    pub m: usize,
+    pub map: Map,
+    pub arch: Arch,
+    pub groups: Option<usize>,
+    pub fold: Option<usize>,
+}
+
+impl Key {
+    /// `8×120`, `1×90 U=3` or `2×30 D=2`.
+    pub fn size(&self) -> String {
+        let rate = match (self.u, self.d) {
+            (1, 1) => String::new(),
+            (u, 1) => format!(" U={u}"),
+            (_, d) => format!(" D={d}"),
+        };
+        format!("{}×{}{rate}", self.k, self.m)
+    }
+
+    /// `share-systolic dsp G=2 fold=4`.
+    pub fn design(&self) -> String {
+        let groups = self.groups.map(|g| format!(" G={g}")).unwrap_or_default();
+        let fold = self.fold.map(|f| format!(" fold={f}")).unwrap_or_default();
+        format!("{} {}{groups}{fold}", self.arch, self.map)
+    }
+
+    /// Whether the row came from a file without the `fold` column, which tells such rows apart.
+    pub fn lacks_fold(&self) -> bool {
+        self.arch == Arch::ShareSystolic && self.fold.is_none()
+    }
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { coeffs, width, target, tool, .. } = self;
+        write!(f, "{} {} ({coeffs}, {width} bits, {target}, {tool})", self.size(), self.design())
+    }
+}
+
+impl Row {
+    /// An `ok` row with nothing measured.
+    pub fn new(key: Key) -> Self {
+        let Key { target, tool, coeffs, width, u, d, k, m, map, arch, groups, fold } = key;
+        Self {
+            k,
+            m,
+            u,
+            d,
+            width,
+            coeffs,
+            arch,
+            map,
+            groups,
+            target,
+            tool,
+            tool_version: String::new(),
+            status: Status::Ok,
+            verified: None,
+            lut_logic: None,
+            lut_mem: None,
+            ff: None,
+            latch: None,
+            dsp: None,
+            carry: None,
+            carry8: None,
+            bram: None,
+            fs: None,
+            latency: None,
+            adders: None,
+            fmax_mhz: None,
+            fold,
+            clocks_per_sample: None,
+            dsp_by_stage: String::new(),
+            msps: None,
+            fmax_min_mhz: None,
+            fmax_max_mhz: None,
+            pnr_seeds: None,
+            pnr_version: String::new(),
+            wns_ns: None,
+            part: String::new(),
+            part_percent: None,
+            design: String::new(),
+            message: String::new(),
+        }
+    }
+
+    pub fn key(&self) -> Key {
+        let &Self { target, tool, width, u, d, k, m, map, arch, groups, fold, .. } = self;
+        Key { target, tool, coeffs: self.coeffs.clone(), width, u, d, k, m, map, arch, groups, fold }
+    }
+
+    pub fn is_ok(&self) -> bool {
+        self.status == Status::Ok
+    }
+
+    /// LUTs as logic and as memory together.
+    pub fn luts(&self) -> Option<u64> {
+        self.lut_logic?.checked_add(self.lut_mem?)
+    }
+
+    /// Each column's name and text, in the file's order.
+    pub fn cells(&self) -> Vec<(String, String)> {
+        use serde_json::Value;
+        let Ok(Value::Object(fields)) = serde_json::to_value(self) else {
+            unreachable!("a struct of numbers and strings is a JSON object")
+        };
+        let text = |value| match value {
+            Value::String(text) => text,
+            Value::Number(n) => n.as_f64().filter(|_| n.is_f64()).map_or(n.to_string(), |x| x.to_string()),
+            _ => String::new(),
+        };
+        fields.into_iter().map(|(name, value)| (name, text(value))).collect()
+    }
+
+    /// The names of the columns, in the file's order.
+    pub fn columns() -> Vec<String> {
+        let any = Self::new(Key {
+            target: Target::Xcup,
+            tool: Tool::Yosys,
+            coeffs: String::new(),
+            width: 0,
+            u: 0,
+            d: 0,
+            k: 0,
+            m: 0,
+            map: Map::Fabric,
+            arch: Arch::Direct,
+            groups: None,
+            fold: None,
+        });
+        any.cells().into_iter().map(|(name, _)| name).collect()
+    }
+}
+
+/// A verified 12-bit row of seed 50 on `xcup`, with round counts.
+#[cfg(test)]
+pub(crate) fn example(k: usize, m: usize, arch: Arch) -> Row {
+    let shares = matches!(arch, Arch::ShareTree | Arch::ShareMac | Arch::ShareSystolic);
+    Row {
+        tool_version: "0.71".into(),
+        verified: Some(Verified::Netlist),
+        lut_logic: Some(100),
+        lut_mem: Some(20),
+        ff: Some(200),
+        latch: Some(0),
+        dsp: Some(40),
+        fs: Some(1.0),
+        latency: Some(10),
+        clocks_per_sample: Some(1),
+        ..Row::new(Key {
+            target: Target::Xcup,
+            tool: Tool::Yosys,
+            coeffs: "seed:50".into(),
+            width: 12,
+            u: 1,
+            d: 1,
+            k,
+            m,
+            map: if arch == Arch::Strided { Map::Fabric } else { Map::Dsp },
+            arch,
+            groups: shares.then(|| crate::sharing::best_groups(k, m)),
+            fold: (arch == Arch::ShareSystolic).then_some(2),
+        })
+    }
+}

@@ -1,0 +1,205 @@
+//! Reads a `results.csv` by column name, also after a trip through a spreadsheet.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::str::FromStr;
+
+use csv::StringRecord;
+
+use super::cells;
+use crate::bench::input::read_text;
+use crate::bench::row::Row;
+use crate::error::{Error, Result};
+use crate::text::Text;
+
+/// Without these a row names no job. Any other column may be absent.
+const REQUIRED: [&str; 12] =
+    ["k", "m", "u", "d", "width", "coeffs", "arch", "map", "groups", "target", "tool", "status"];
+
+/// A results file as read.
+#[derive(Debug)]
+pub(crate) struct Results {
+    pub name: String,
+    pub rows: Vec<Row>,
+    /// The line that each row starts on.
+    pub(super) lines: Vec<u64>,
+    /// The columns that were passed over, and that rewriting the file would lose.
+    pub unknown_columns: Vec<String>,
+}
+
+/// Reads the file at `path`. A header with no rows is a valid file: a shard can be empty.
+pub(crate) fn read(path: &Path) -> Result<Results> {
+    parse(&read_text(path)?)
+}
+
+pub(crate) fn parse(decoded: &Text) -> Result<Results> {
+    let (name, text) = (decoded.name(), decoded.as_str());
+    let (skipped, body, delimiter) = find_header(text).ok_or_else(|| {
+        let what = if text.trim().is_empty() { "is empty" } else { "has no header row with k, m and arch" };
+        Error::input(format!("{name} {what}")).with_help("give a results.csv that `firbank bench-grid` wrote")
+    })?;
+    let mut records = reader(body, delimiter).into_records();
+    let unreadable = |e: csv::Error| Error::input(format!("{name}: {e}"));
+    let header = column_names(&records.next().transpose().map_err(unreadable)?.unwrap_or_default());
+
+    let known = Row::columns();
+    let mut columns = HashMap::new();
+    for (i, column) in header.iter().enumerate().filter(|(_, column)| known.contains(column)) {
+        if columns.insert(column.as_str(), i).is_some() {
+            return Err(Error::input(format!("{name} has two columns named {column}")));
+        }
+    }
+    let absent: Vec<_> = REQUIRED.into_iter().filter(|column| !columns.contains_key(column)).collect();
+    if !absent.is_empty() {
+        return Err(Error::input(format!("{name} has no column named {}", absent.join(" or "))));
+    }
+    // Spreadsheets may drop empty cells from a line's end. A line shorter than that was cut off.
+    let needed = columns.iter().filter(|(column, _)| **column != "message").map(|(_, i)| i + 1).max();
+
+    let unknown_columns = header.iter().filter(|c| !c.is_empty() && !known.contains(c)).cloned().collect();
+    let mut results = Results { name: name.into(), rows: Vec::new(), lines: Vec::new(), unknown_columns };
+    for record in records {
+        let record = record.map_err(unreadable)?;
+        let line = skipped + record.position().map_or(0, |at| start_line(body, at));
+        let filled = record.iter().filter(|cell| !cell.is_empty()).count();
+        let is_comment =
+            record.get(0).is_some_and(|cell| cell.starts_with('#')) && filled < REQUIRED.len() - 1;
+        if filled == 0 || is_comment || column_names(&record) == header {
+            continue;
+        }
+        let at = |problem: String| Error::input(format!("{name}:{line}: {problem}"));
+        if Some(record.len()) < needed || record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
+            return Err(at(format!("the line has {} cells, and the header {}", record.len(), header.len())));
+        }
+        results.rows.push(Line { columns: &columns, record: &record, delimiter }.row().map_err(at)?);
+        results.lines.push(line);
+    }
+    Ok(results)
+}
+
+/// A record's position is that of the blank lines before it.
+fn start_line(body: &str, at: &csv::Position) -> u64 {
+    at.line() + body.as_bytes().iter().skip(at.byte() as usize).take_while(|&&b| b == b'\n').count() as u64
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(delimiter);
+    builder.from_reader(text.as_bytes())
+}
+
+fn column_names(record: &StringRecord) -> Vec<String> {
+    record.iter().map(|name| name.to_lowercase().replace([' ', '-'], "_")).collect()
+}
+
+/// The number of lines above the header (a title, `sep=;`), the text from there on, and the delimiter.
+fn find_header(text: &str) -> Option<(u64, &str, u8)> {
+    let mut rest = text;
+    for (skipped, line) in (0..100).zip(text.split_inclusive('\n')) {
+        for delimiter in *b",;\t|" {
+            let Some(Ok(record)) = reader(line, delimiter).into_records().next() else { continue };
+            let names = column_names(&record);
+            if REQUIRED.iter().filter(|column| names.iter().any(|name| name == *column)).count() >= 3 {
+                return Some((skipped, rest, delimiter));
+            }
+        }
+        rest = &rest[line.len()..];
+    }
+    None
+}
+
+type Parsed<T> = std::result::Result<T, String>;
+
+struct Line<'a> {
+    columns: &'a HashMap<&'a str, usize>,
+    record: &'a StringRecord,
+    delimiter: u8,
+}
+
+impl Line<'_> {
+    fn cell(&self, column: &str) -> &str {
+        self.columns.get(column).and_then(|&i| self.record.get(i)).unwrap_or("")
+    }
+
+    fn value(&self, column: &str) -> Option<&str> {
+        Some(self.cell(column)).filter(|cell| !cells::is_blank(cell))
+    }
+
+    fn text(&self, column: &str) -> String {
+        cells::text(self.value(column).unwrap_or("")).to_owned()
+    }
+
+    fn word<T: FromStr<Err = Error>>(&self, column: &str) -> Parsed<Option<T>> {
+        self.value(column).map(|cell| cell.parse().map_err(|e: Error| e.to_string())).transpose()
+    }
+
+    fn count<T: TryFrom<u64>>(&self, column: &str) -> Parsed<Option<T>> {
+        let read = |cell| {
+            let number =
+                cells::count(cell, self.delimiter).and_then(|n| n.try_into().map_err(|_| "too large"));
+            number.map_err(|why| format!("{column} is {cell:?}, which is {why}"))
+        };
+        self.value(column).map(read).transpose()
+    }
+
+    fn real(&self, column: &str) -> Parsed<Option<f64>> {
+        let read = |cell| cells::real(cell).map_err(|why| format!("{column} is {cell:?}, which is {why}"));
+        self.value(column).map(read).transpose()
+    }
+
+    /// A size or a factor. The bound is far above any design, and keeps products in range.
+    fn size(&self, column: &str) -> Parsed<Option<usize>> {
+        match self.count(column)? {
+            Some(n) if !(1..=1 << 20).contains(&n) => Err(format!("{column} is {n}, which no design has")),
+            size => Ok(size),
+        }
+    }
+
+    fn need<T>(&self, column: &str, read: fn(&Self, &str) -> Parsed<Option<T>>) -> Parsed<T> {
+        read(self, column)?.ok_or_else(|| format!("{column} is empty"))
+    }
+
+    fn row(&self) -> Parsed<Row> {
+        Ok(Row {
+            k: self.need("k", Self::size)?,
+            m: self.need("m", Self::size)?,
+            u: self.need("u", Self::size)?,
+            d: self.need("d", Self::size)?,
+            width: self.need("width", Self::count)?,
+            coeffs: self.text("coeffs"),
+            arch: self.need("arch", Self::word)?,
+            map: self.need("map", Self::word)?,
+            groups: self.size("groups")?,
+            target: self.need("target", Self::word)?,
+            tool: self.need("tool", Self::word)?,
+            tool_version: cells::version(self.value("tool_version").unwrap_or("")),
+            status: self.need("status", Self::word)?,
+            verified: self.word("verified")?,
+            lut_logic: self.count("lut_logic")?,
+            lut_mem: self.count("lut_mem")?,
+            ff: self.count("ff")?,
+            latch: self.count("latch")?,
+            dsp: self.count("dsp")?,
+            carry: self.count("carry")?,
+            carry8: self.count("carry8")?,
+            bram: self.real("bram")?,
+            fs: self.real("fs")?,
+            latency: self.count("latency")?,
+            adders: self.count("adders")?,
+            fmax_mhz: self.real("fmax_mhz")?,
+            fold: self.size("fold")?,
+            clocks_per_sample: self.count("clocks_per_sample")?,
+            dsp_by_stage: self.text("dsp_by_stage"),
+            msps: self.real("msps")?,
+            fmax_min_mhz: self.real("fmax_min_mhz")?,
+            fmax_max_mhz: self.real("fmax_max_mhz")?,
+            pnr_seeds: self.count("pnr_seeds")?,
+            pnr_version: cells::version(self.value("pnr_version").unwrap_or("")),
+            wns_ns: self.real("wns_ns")?,
+            part: self.text("part"),
+            part_percent: self.real("part_percent")?,
+            design: self.text("design"),
+            message: self.text("message"),
+        })
+    }
+}
