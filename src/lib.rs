@@ -8,8 +8,10 @@ mod bench;
 pub mod cli;
 mod design;
 mod error;
+mod files;
 mod flow;
 mod netlist;
+mod progress;
 mod report;
 mod sharing;
 mod target;
@@ -20,4 +22,6 @@ pub use arch::Arch;
 pub use bank::{Bank, Code};
 pub use design::{Design, Spec};
 pub use error::{Error, Result};
+#[doc(hidden)]
+pub use flow::pypi;
 pub use target::{Map, Target};

@@ -1,3 +1,106 @@
 //! The command line: arguments, progress and messages.
 
+mod completions;
+mod list;
+mod point;
 mod taps;
+
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
+
+use crate::error::{Error, Result};
+use crate::flow::process;
+use crate::progress::note;
+
+const EXAMPLES: &str = "\
+Examples:
+  firbank bench-grid                             Synthesise the paper's five cases
+  firbank bench-grid --k 2,4,8 --m 30..120:30    Sweep K and M over every architecture
+  firbank plan --coeffs taps.csv                 Which architecture suits these taps?
+  firbank generate --coeffs taps.csv --arch auto --out rtl
+  firbank check ci --baseline results.csv        Fail if a count grew
+
+Exit status: 0 all well; 1 a job failed, a netlist was wrong or counts moved; 2 bad input.";
+
+/// Generate, verify and benchmark parallel FIR filter banks for FPGAs
+#[derive(Parser)]
+#[command(name = "firbank", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Declares the subcommands: each is a module with a clap `Args` and `run(Args) -> Result<()>`.
+macro_rules! commands {
+    ($($variant:ident => $module:ident,)+) => {
+        #[derive(Subcommand)]
+        enum Command {
+            $($variant(Box<$module::Args>),)+
+        }
+
+        impl Command {
+            fn run(self) -> Result<()> {
+                match self {
+                    $(Self::$variant(args) => $module::run(*args),)+
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Completions => completions,
+}
+
+/// Runs `firbank` with these arguments, the program's name first.
+pub fn main(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    match Cli::try_parse_from(args) {
+        Ok(cli) => finish(cli.command.run()),
+        Err(usage) => {
+            let _ = usage.print();
+            ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
+        }
+    }
+}
+
+/// Shows the error, if there is one, and gives the exit status.
+pub fn finish(result: Result<()>) -> ExitCode {
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    let mut diagnostic = MietteDiagnostic::new(error.to_string());
+    diagnostic.help = error.help().map(str::to_owned);
+    let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+    let mut text = String::new();
+    // Unwrapped, so that a path or a message can be searched for.
+    let _ = GraphicalReportHandler::new_themed(theme)
+        .with_wrap_lines(false)
+        .render_report(&mut text, &diagnostic);
+    note(text.trim_end());
+    ExitCode::from(if process::interrupted() { 130 } else { 1 + u8::from(error.is_bad_input()) })
+}
+
+/// Writes results to stdout as they are. A reader that has left, such as `head`, is not an error.
+pub(crate) fn print(text: impl Display) -> Result<()> {
+    let mut stdout = std::io::stdout().lock();
+    match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::failed(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

@@ -1,6 +1,12 @@
 //! Finding, installing and running the tools: a job in, a report out.
 
+pub(crate) mod job;
+pub(crate) mod process;
+pub mod pypi;
+pub(crate) mod tools;
 pub(crate) mod yosys;
+
+pub(crate) use job::{Job, Program};
 
 use crate::words::words;
 

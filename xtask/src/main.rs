@@ -1,1 +1,40 @@
-fn main() {}
+//! `cargo xtask`: firbank's commands run from this checkout, and the repository's chores.
+
+mod test;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+Usage: cargo xtask <TASK> [ARGS]
+
+Tasks:
+  bench-grid   Synthesise a grid; with no arguments, the paper's cases into results/paper/
+  check        Compare a grid with its committed results
+  report       Rebuild reports from results.csv files
+  test         Run every test, installing the tools that they need
+
+Any other firbank command works too. `cargo xtask <TASK> --help` says more.";
+
+/// The top of this checkout.
+fn root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask)
+}
+
+fn main() -> ExitCode {
+    let args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    let Some((task, rest)) = args.split_first() else {
+        eprintln!("{USAGE}");
+        return ExitCode::from(2);
+    };
+    match task.to_str() {
+        Some("test") => test::run(rest),
+        Some("help" | "--help" | "-h") => {
+            println!("{USAGE}");
+            ExitCode::SUCCESS
+        }
+        _ => firbank::cli::main(["firbank".into()].into_iter().chain(args)),
+    }
+}

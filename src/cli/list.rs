@@ -1,0 +1,110 @@
+//! The values of a point flag: `2,4,8`, `30..120:30`, `direct,share-tree`.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use crate::bench::grid::MAX_POINTS;
+
+/// A parser of lists of numbers and inclusive ranges, for a flag whose values are `valid`.
+pub(super) fn numbers<T: TryFrom<u64>>(
+    name: &'static str,
+    valid: RangeInclusive<u64>,
+) -> impl Fn(&str) -> Result<List<T>, String> + Clone {
+    move |text| {
+        let (low, high) = (valid.start(), valid.end());
+        let value = |word: &str| {
+            let number = whole(word)?;
+            let inside = u64::try_from(number).ok().filter(|number| valid.contains(number));
+            inside.ok_or_else(|| format!("{name} is {number}; valid: {low} to {high}"))
+        };
+        let mut values = Vec::new();
+        for item in text.split(',') {
+            let (range, step) = item.split_once(':').filter(|_| item.contains("..")).unwrap_or((item, "1"));
+            let (first, last) = range.split_once("..").unwrap_or((range, range));
+            let (first, last) = (value(first)?, value(last.strip_prefix('=').unwrap_or(last))?);
+            let step = usize::try_from(whole(step)?).ok().filter(|&step| step > 0);
+            let step = step.ok_or_else(|| format!("the step of {item} must be at least 1"))?;
+            if first > last {
+                return Err(format!("the range {item} is empty; write the smaller end first"));
+            }
+            if values.len() as u64 + (last - first) / step as u64 >= MAX_POINTS as u64 {
+                return Err(format!("{name} has too many values; a grid has at most {MAX_POINTS} points"));
+            }
+            values.extend((first..=last).step_by(step).filter_map(|value| T::try_from(value).ok()));
+        }
+        Ok(List(values))
+    }
+}
+
+fn whole(word: &str) -> Result<i128, String> {
+    let word = word.trim();
+    word.parse()
+        .map_err(|_| format!("{word:?} is not a whole number; write 8, a list 2,4,8 or a range 30..120:30"))
+}
+
+/// One or more values of a flag.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct List<T>(pub Vec<T>);
+
+impl<T: FromStr<Err: Display>> FromStr for List<T> {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        text.split(',')
+            .map(|word| word.parse().map_err(|error: T::Err| error.to_string()))
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+}
+
+/// The values of every use of a flag, in order.
+pub(super) fn values<T: Clone>(lists: &[List<T>]) -> Vec<T> {
+    lists.iter().flat_map(|list| list.0.iter().cloned()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn parse(text: &str) -> Result<Vec<u32>, String> {
+        numbers("M", 1..=u32::MAX.into())(text).map(|list| list.0)
+    }
+
+    #[test]
+    fn lists_and_ranges() {
+        assert_eq!(parse("2, 4,8").unwrap(), [2, 4, 8]);
+        assert_eq!(parse("30..120:30,7").unwrap(), [30, 60, 90, 120, 7]);
+        assert_eq!(parse("1..=3").unwrap(), [1, 2, 3]);
+        assert_eq!(parse("1..10:4").unwrap(), [1, 5, 9]);
+        assert_eq!(parse("1..100000").unwrap().len(), MAX_POINTS);
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        for (text, cause) in [
+            ("0", "M is 0; valid: 1 to"),
+            ("-3", "M is -3"),
+            ("8..2", "is empty"),
+            ("1..8:0", "step"),
+            ("1.5", "\"1.5\" is not a whole number"),
+            ("30:30:120", "is not a whole number"),
+            ("2,,4", "\"\" is not"),
+            ("1..4000000000", "at most 100000 points"),
+        ] {
+            assert!(parse(text).unwrap_err().contains(cause), "{text}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+        #[test]
+        fn any_text_gives_valid_values_or_an_error(text in "[-0-9.,:= ]{0,12}") {
+            if let Ok(values) = parse(&text) {
+                prop_assert!((1..=MAX_POINTS).contains(&values.len()) && !values.contains(&0));
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! A job is plain data: a folder of files and a command line.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::words::words;
+
+words! {
+    /// An executable that jobs run.
+    pub(crate) enum Program as "program" {
+        /// Synthesis for every target.
+        Yosys = "yosys",
+        /// Synthesis for AMD parts.
+        Vivado = "vivado",
+        /// Place and route for ECP5.
+        NextpnrEcp5 = "nextpnr-ecp5",
+        /// Place and route for iCE40.
+        NextpnrIce40 = "nextpnr-ice40",
+    }
+}
+
+impl Program {
+    /// The environment variable that names the executable to use.
+    pub fn variable(self) -> String {
+        format!("FIRBANK_{}", self.name().to_uppercase().replace('-', "_"))
+    }
+}
+
+/// One run of a tool, in a folder of its own, with bare file names.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Job {
+    pub program: Program,
+    pub args: Vec<String>,
+    /// Name and text.
+    pub files: BTreeMap<String, String>,
+}
+
+impl Job {
+    /// The script that runs the job: for firbank, for a cluster and for a person alike.
+    pub const SCRIPT: &str = "run.sh";
+
+    pub fn new(program: Program, args: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { program, args: args.into_iter().map(Into::into).collect(), files: BTreeMap::new() }
+    }
+
+    pub fn with_file(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.files.insert(name.into(), text.into());
+        self
+    }
+
+    /// Writes the files and [`Job::SCRIPT`], which runs `executable` unless the program's variable
+    /// names another.
+    pub fn write(&self, folder: &Path, executable: &Path) -> Result<()> {
+        fs::create_dir_all(folder).map_err(|cause| Error::io("make", folder, cause))?;
+        for (name, text) in &self.files {
+            let path = folder.join(name);
+            fs::write(&path, text).map_err(|cause| Error::io("write", &path, cause))?;
+        }
+        let args: Vec<_> = self.args.iter().map(|arg| quote(arg)).collect();
+        let script = format!(
+            "#!/bin/sh\ncd \"$(dirname \"$0\")\" || exit\ntool={}\nexec \"${{{}:-$tool}}\" {}\n",
+            quote(&executable.to_string_lossy()),
+            self.program.variable(),
+            args.join(" ")
+        );
+        files::write_script(&folder.join(Self::SCRIPT), &script)
+    }
+}
+
+/// `word` as one word of a shell command.
+pub(crate) fn quote(word: &str) -> Cow<'_, str> {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "_-+./:,=@%".contains(c);
+    if !word.is_empty() && word.chars().all(plain) {
+        word.into()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''")).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_script_passes_every_argument_as_it_is() {
+        let folder = tempfile::Builder::new().prefix("a b'ç").tempdir().unwrap();
+        let job = Job::new(Program::Vivado, ["%s|", "it's", "$HOME `id`", "", "a;b"]);
+        job.write(folder.path(), Path::new("printf")).unwrap();
+        let printed = duct::cmd!("sh", folder.path().join(Job::SCRIPT)).env_remove("FIRBANK_VIVADO").read();
+        assert_eq!(printed.unwrap(), "it's|$HOME `id`||a;b|");
+    }
+}

@@ -1,0 +1,132 @@
+//! Child processes that never outlive firbank, with all that they start.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use duct::Expression;
+use rustix::process::{Pid, Signal, kill_process_group};
+
+use crate::error::{Error, Result};
+
+/// How often a waiting thread looks for an interrupt or a deadline.
+pub(crate) const TICK: Duration = Duration::from_millis(20);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// From now on Ctrl-C, SIGTERM and SIGHUP ask for an orderly stop. A second one ends the process.
+pub(crate) fn catch_interrupts() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        // With no handler the signal ends firbank at once, and `Group` still ends the children.
+        let _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+    });
+}
+
+/// Whether a stop was asked for.
+pub(crate) fn interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+/// An error once a stop was asked for.
+pub(crate) fn check_interrupt() -> Result<()> {
+    if interrupted() {
+        return Err(
+            Error::failed("interrupted").with_help("finished jobs are kept; the same command goes on")
+        );
+    }
+    Ok(())
+}
+
+/// How a process ended.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum End {
+    Exit(i32),
+    Signal(i32),
+    Timeout,
+    /// A cluster did not run it to its end, for this reason.
+    Lost(String),
+}
+
+impl From<ExitStatus> for End {
+    fn from(status: ExitStatus) -> Self {
+        status.code().map_or_else(|| Self::Signal(status.signal().unwrap_or_default()), Self::Exit)
+    }
+}
+
+impl fmt::Display for End {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exit(status) => write!(f, "exited with status {status}"),
+            Self::Signal(9) => f.write_str("was killed by signal 9, perhaps for want of memory"),
+            Self::Signal(signal) => write!(f, "was killed by signal {signal}"),
+            Self::Timeout => f.write_str("ran out of time"),
+            Self::Lost(reason) => f.write_str(reason),
+        }
+    }
+}
+
+/// A process group that is killed when this is dropped. Its leader waits on a pipe from firbank
+/// and kills the group when the pipe closes, which covers `kill -9` of firbank too.
+struct Group(Child);
+
+impl Group {
+    fn new() -> io::Result<Self> {
+        let mut leader = Command::new("/bin/sh");
+        leader.args(["-c", "read _; kill -9 0"]).process_group(0);
+        leader.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().map(Self)
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        let _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
+        let _ = self.0.wait();
+    }
+}
+
+/// Runs `command` to its end or to `timeout`. An interrupt stops it and is an error.
+pub(crate) fn run(command: &Expression, timeout: Option<Duration>) -> io::Result<End> {
+    let group = Group::new()?;
+    let leader = Pid::from_child(&group.0).as_raw_nonzero().get();
+    let join = move |command: &mut Command| {
+        command.process_group(leader);
+        Ok(())
+    };
+    let child = command.stdin_null().unchecked().before_spawn(join).start()?;
+    let start = Instant::now();
+    let end = loop {
+        if let Some(output) = child.wait_timeout(TICK)? {
+            break Ok(output.status.into());
+        } else if interrupted() {
+            break Err(io::ErrorKind::Interrupted.into());
+        } else if timeout.is_some_and(|timeout| start.elapsed() >= timeout) {
+            break Ok(End::Timeout);
+        }
+    };
+    drop(group);
+    // For a child that left the group.
+    child.kill()?;
+    child.wait()?;
+    end
+}
+
+/// As [`run`], with all that the command printed.
+pub(crate) fn capture(command: &Expression, timeout: Option<Duration>) -> io::Result<(End, String)> {
+    // A file, since a pipe stays open for as long as any grandchild lives.
+    let mut file: File = tempfile::tempfile()?;
+    let end = run(&command.stderr_to_stdout().stdout_file(file.try_clone()?), timeout)?;
+    let mut printed = Vec::new();
+    file.rewind()?;
+    file.take(1 << 24).read_to_end(&mut printed)?;
+    Ok((end, String::from_utf8_lossy(&printed).into_owned()))
+}

@@ -1,0 +1,4 @@
+//! Tests of the built `firbank` with the real tools: one binary, a module a topic.
+
+mod cli;
+mod support;
