@@ -3,15 +3,14 @@
 mod count;
 mod device;
 mod json;
+mod sim;
 
 pub(crate) use count::{Counts, count_cells};
 pub(crate) use device::Device;
 
 use std::collections::BTreeMap;
 
-use crate::bank::trial::{Contract, Mismatch};
-use crate::error::Error;
-use crate::target::Target;
+use crate::bank::trial::Mismatch;
 
 /// The top module of a flattened design, made of the target's primitives.
 #[derive(Debug, Clone)]
@@ -57,11 +56,4 @@ pub(crate) enum Unverified {
     /// It has a cell, a mode or a clocking that the simulator does not model.
     #[error("cannot simulate the netlist: {0}")]
     Unmodelled(String),
-}
-
-impl Netlist {
-    /// Simulates the netlist through its ports against the reference convolution.
-    pub fn verify(&self, _target: Target, _contract: &Contract) -> Result<(), Unverified> {
-        Err(Unverified::Unmodelled("no cell is modelled yet".into()))
-    }
 }
