@@ -16,6 +16,8 @@ mod report;
 mod sharing;
 mod target;
 mod text;
+#[cfg(test)]
+mod verilator;
 mod words;
 
 pub use arch::Arch;

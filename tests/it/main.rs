@@ -2,3 +2,7 @@
 
 mod cli;
 mod support;
+#[path = "../../src/verilator.rs"]
+mod verilator;
+
+use firbank::pypi;

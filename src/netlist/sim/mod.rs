@@ -5,6 +5,8 @@ mod gates;
 mod lattice;
 mod lower;
 mod machine;
+#[cfg(test)]
+mod tests;
 mod xilinx;
 
 use gates::Signal;
