@@ -83,6 +83,11 @@ impl Text {
         ))
     }
 
+    /// The byte offset of `part`, a slice of [`Self::as_str`].
+    pub fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr().saturating_sub(self.content.as_ptr().addr())
+    }
+
     /// The byte offset of a parser's line and byte column, both counted from 1.
     pub fn offset_of(&self, line: usize, column: usize) -> usize {
         let start: usize =

@@ -2,6 +2,7 @@
 
 mod completions;
 mod list;
+mod parse;
 mod point;
 mod taps;
 
@@ -54,6 +55,7 @@ macro_rules! commands {
 }
 
 commands! {
+    Parse => parse,
     Completions => completions,
 }
 

@@ -1,9 +1,11 @@
 //! Finding, installing and running the tools: a job in, a report out.
 
 pub(crate) mod job;
+pub(crate) mod parse;
 pub(crate) mod process;
 pub mod pypi;
 pub(crate) mod tools;
+pub(crate) mod vivado;
 pub(crate) mod yosys;
 
 pub(crate) use job::{Job, Program};

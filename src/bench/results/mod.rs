@@ -5,6 +5,7 @@ mod read;
 
 use std::collections::BTreeMap;
 
+pub(crate) use cells::defuse;
 pub(crate) use read::{Results, parse, read};
 
 use super::row::{Key, Row};
