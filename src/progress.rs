@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 /// One line on stderr. A closed stderr is not an error.
 pub(crate) fn note(message: impl Display) {
@@ -34,5 +35,50 @@ impl Spinner {
 impl Drop for Spinner {
     fn drop(&mut self) {
         self.0.finish_and_clear();
+    }
+}
+
+/// Progress through items of unequal length, with the time left.
+pub(crate) struct Bar {
+    bar: ProgressBar,
+    items: usize,
+    weight: f64,
+    /// Items and weight.
+    done: Mutex<(usize, f64)>,
+}
+
+impl Bar {
+    const STEPS: f64 = 1000.0;
+
+    pub fn new(items: usize, weight: f64) -> Self {
+        let bar = styled(ProgressBar::new(Self::STEPS as u64), "[{bar:32}] {elapsed} {wide_msg}");
+        bar.set_message(format!("0/{items}"));
+        Self { bar, items, weight: weight.max(f64::MIN_POSITIVE), done: Mutex::default() }
+    }
+
+    /// Records that `item`, of this weight, is done.
+    pub fn advance(&self, weight: f64, item: impl Display) {
+        let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
+        *done = (done.0 + 1, done.1 + weight);
+        let (count, share) = (format!("{}/{}", done.0, self.items), done.1 / self.weight);
+        let left = Duration::try_from_secs_f64(self.bar.elapsed().as_secs_f64() * (1.0 - share) / share);
+        let left = left.ok().filter(|_| done.0 < self.items).map(|left| format!(", {:#} left", HumanDuration(left)));
+        let left = left.unwrap_or_default();
+        self.bar.set_position((share * Self::STEPS) as u64);
+        self.bar.set_message(format!("{count}{left}"));
+        if self.bar.is_hidden() {
+            note(format_args!("[{count}{left}] {item}"));
+        }
+    }
+
+    /// A message above the bar.
+    pub fn note(&self, message: impl Display) {
+        self.bar.suspend(|| note(message));
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
     }
 }

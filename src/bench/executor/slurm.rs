@@ -1,0 +1,311 @@
+//! Jobs as Slurm job arrays, in folders that the nodes share with this machine.
+//!
+//! A task writes its exit status into its job's folder. Slurm is asked only about tasks that have
+//! written none, or that a signal ended, to learn whether they are still to come and if not, why.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ffi::OsString;
+use std::fmt::Write;
+use std::fs;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use super::{Executor, PRINTED};
+use crate::bench::parallel::lock;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::flow::job::quote;
+use crate::flow::process::{self, End};
+use crate::flow::tools::which;
+use crate::flow::{Job, Program};
+use crate::progress::note;
+
+const STATUS: &str = "exit-status";
+/// What `timeout` exits with.
+const TIMED_OUT: i32 = 124;
+/// How long a file written on a node may take to show here: NFS's longest caching of a folder.
+const FILE_DELAY: Duration = Duration::from_secs(60);
+/// How long the controller may be out of reach before the run gives up.
+const OUTAGE: Duration = Duration::from_secs(600);
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct SlurmOptions {
+    /// For `sbatch`, after firbank's own, which they override.
+    pub args: Vec<String>,
+    /// Most tasks of an array that run at once.
+    pub at_once: Option<usize>,
+}
+
+pub(crate) struct Slurm {
+    options: SlurmOptions,
+    timeout: Option<Duration>,
+    /// The run's folder, whose name is also that of its Slurm jobs.
+    workspace: PathBuf,
+    name: String,
+    state: Mutex<State>,
+    /// Cancels the run's jobs when its pipe closes: at a drop, or when firbank is killed.
+    guard: Child,
+}
+
+struct State {
+    tasks: BTreeMap<PathBuf, Task>,
+    array_limit: usize,
+    arrays: usize,
+    started: Instant,
+    asked: Instant,
+    answered: Instant,
+}
+
+enum Task {
+    Queued { megabytes: u64 },
+    /// `id` is such as `1234_7`; `left` is when it was first seen to have left the queue.
+    Submitted { id: String, left: Option<Instant> },
+    Ended(End),
+}
+
+/// What a Slurm command printed; the error is its complaint.
+fn ask(program: &str, args: impl IntoIterator<Item = impl Into<OsString>>) -> std::result::Result<String, String> {
+    let command = duct::cmd(program, args).env_remove("SQUEUE_PARTITION").env_remove("SQUEUE_ACCOUNT");
+    match process::capture(&command, Some(Duration::from_secs(120))) {
+        Ok((End::Exit(0), printed)) => Ok(printed),
+        Ok((end, printed)) if printed.trim().is_empty() => Err(format!("{program} {end}")),
+        Ok((_, printed)) => Err(printed.trim().to_owned()),
+        Err(cause) => Err(format!("cannot run {program}: {cause}")),
+    }
+}
+
+/// The most tasks in one array, from `scontrol show config`.
+fn array_limit(config: &str) -> usize {
+    let number = |key| {
+        let value = config.split_once(key)?.1.trim_start_matches([' ', '=']);
+        value.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
+    };
+    // 1001 is Slurm's default.
+    number("MaxArraySize").unwrap_or(1001).min(number("max_array_tasks").unwrap_or(usize::MAX))
+}
+
+/// Why a task in `state` wrote no exit status; `None` while it may yet write one.
+fn verdict(state: &str) -> Option<End> {
+    let lost = |reason: &str| Some(End::Lost(reason.to_owned()));
+    match state {
+        "TIMEOUT" | "DEADLINE" => Some(End::Timeout),
+        "CANCELLED" => lost("was cancelled in Slurm"),
+        "OUT_OF_MEMORY" => lost("ran out of memory in Slurm; raise --slurm-mem"),
+        "FAILED" | "COMPLETED" | "" => lost("was lost by Slurm: it left no exit status; is FIRBANK_CACHE shared with the nodes?"),
+        "NODE_FAIL" | "BOOT_FAIL" | "PREEMPTED" | "REVOKED" => lost(&format!("was lost by Slurm: {state}")),
+        _ => None,
+    }
+}
+
+impl Slurm {
+    pub fn new(options: SlurmOptions, timeout: Option<Duration>, workspace: &Path) -> Result<Self> {
+        let tools = ["sbatch", "squeue", "scancel", "scontrol"];
+        if let Some(missing) = tools.iter().find(|name| which(name.as_ref()).is_none()) {
+            return Err(Error::failed(format!("Slurm is not installed: there is no `{missing}` on PATH"))
+                .with_help("run this on a cluster's login node, or leave out --executor slurm"));
+        }
+        let config = ask("scontrol", ["show", "config"]);
+        let array_limit = array_limit(&config.map_err(|cause| Error::failed(format!("Slurm does not answer: {cause}")))?);
+        if array_limit == 0 {
+            return Err(Error::failed("this cluster allows no job arrays (MaxArraySize is 0)")
+                .with_help("submit one `firbank bench-grid --shard I/N` for each node instead"));
+        }
+        let name = workspace.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut guard = Command::new("/bin/sh");
+        guard.args(["-c", "read _; scancel --name=\"$0\" --user=\"$(id -u)\"", &name]).process_group(0);
+        let guard = guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+        let guard = guard.map_err(|cause| Error::io("run", "/bin/sh".as_ref(), cause))?;
+        let now = Instant::now();
+        let state = State { tasks: BTreeMap::new(), array_limit, arrays: 0, started: now, asked: now, answered: now };
+        Ok(Self { options, timeout, workspace: workspace.to_owned(), name, state: Mutex::new(state), guard })
+    }
+
+    fn script(&self, folders: &[(PathBuf, u64)]) -> String {
+        let mut script = "#!/bin/sh\ncase $SLURM_ARRAY_TASK_ID in\n".to_owned();
+        for (index, (folder, _)) in folders.iter().enumerate() {
+            let _ = writeln!(script, "{index}) cd {} || exit ;;", quote(&folder.to_string_lossy()));
+        }
+        let variables: Vec<_> = Program::ALL.iter().map(|program| program.variable()).collect();
+        let limit = self.timeout.map(|limit| format!("timeout -k 5 {} ", limit.as_secs_f64())).unwrap_or_default();
+        format!(
+            "{script}*) exit 1 ;;\nesac\nunset {}\n{limit}sh {} >{PRINTED} 2>&1\nstatus=$?\n\
+             echo $status >{STATUS}.new && mv {STATUS}.new {STATUS}\nexit $status\n",
+            variables.join(" "),
+            Job::SCRIPT
+        )
+    }
+
+    /// Submits one array, and gives its job number or `sbatch`'s complaint.
+    fn sbatch(&self, script: &Path, folders: &[(PathBuf, u64)]) -> std::result::Result<u64, String> {
+        let at_once = self.options.at_once.map(|n| format!("%{n}")).unwrap_or_default();
+        let mut args = vec!["--ntasks=1".to_owned(), "--output=/dev/null".to_owned()];
+        if !self.options.args.iter().any(|arg| arg.starts_with("--mem")) {
+            // Twice the estimate, since here a task that needs more is killed.
+            args.push(format!("--mem={}M", 2 * folders.iter().map(|task| task.1).max().unwrap_or(0)));
+        }
+        args.extend(self.options.args.iter().cloned());
+        args.extend(["--parsable".to_owned(), format!("--job-name={}", self.name)]);
+        args.push(format!("--array=0-{}{at_once}", folders.len() - 1));
+        let printed = ask("sbatch", args.into_iter().map(OsString::from).chain([script.into()]))?;
+        printed.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok()).ok_or(printed)
+    }
+
+    /// Submits the queued tasks, largest first, as far as the cluster's limits allow for now.
+    fn submit(&self, state: &mut State) -> Result<()> {
+        let queued = state.tasks.iter().filter_map(|(folder, task)| match task {
+            Task::Queued { megabytes } => Some((folder.clone(), *megabytes)),
+            _ => None,
+        });
+        let mut queued: Vec<_> = queued.collect();
+        queued.sort_by_key(|task| std::cmp::Reverse(task.1));
+        while !queued.is_empty() {
+            let count = queued.len().min(state.array_limit);
+            let script = self.workspace.join(format!("array-{}.sh", state.arrays));
+            files::write_script(&script, &self.script(&queued[..count]))?;
+            let submitted = self.sbatch(&script, &queued[..count]);
+            process::check_interrupt()?;
+            let busy = state.tasks.values().any(|task| matches!(task, Task::Submitted { .. }));
+            let over_quota = |complaint: &str| complaint.contains("MaxSubmit");
+            match submitted {
+                Ok(job) => {
+                    note(format_args!("Submitted Slurm job {job}, an array of {count}"));
+                    state.arrays += 1;
+                    for (index, (folder, _)) in queued.drain(..count).enumerate() {
+                        state.tasks.insert(folder, Task::Submitted { id: format!("{job}_{index}"), left: None });
+                    }
+                }
+                Err(complaint) if over_quota(&complaint) && busy => break,
+                Err(complaint) if over_quota(&complaint) && count > 1 => state.array_limit = count / 2,
+                Err(complaint) => {
+                    return Err(Error::failed(format!("Slurm refused the jobs: {complaint}"))
+                        .with_help("see --slurm-partition, --slurm-account, --slurm-time, --slurm-mem and --slurm-arg"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The state of each task that Slurm still lists; `None` when it is not yet time to ask again.
+    fn states(&self, state: &mut State) -> Result<Option<HashMap<String, String>>> {
+        // A shared controller is asked less often the longer the run lasts.
+        let interval = (state.started.elapsed() / 20).clamp(Duration::from_secs(1), Duration::from_secs(30));
+        if state.asked.elapsed() < interval {
+            return Ok(None);
+        }
+        state.asked = Instant::now();
+        let args = ["--noheader", "--all", "--array", "--states=all", "--format=%i %T", "--name", &self.name];
+        match ask("squeue", args) {
+            Ok(printed) => {
+                state.answered = state.asked;
+                let pairs = printed.lines().filter_map(|line| line.trim().split_once(' '));
+                Ok(Some(pairs.map(|(id, word)| (id.to_owned(), word.to_owned())).collect()))
+            }
+            Err(cause) if state.answered.elapsed() > OUTAGE => Err(Error::failed(format!("Slurm does not answer: {cause}"))),
+            Err(_) => Ok(None),
+        }
+    }
+}
+
+/// How a task ended, if it has. `listed` is its state in a fresh listing, empty if it is not in it.
+fn ending(folder: &Path, listed: Option<&str>, left: &mut Option<Instant>) -> Option<End> {
+    let status = fs::read_to_string(folder.join(STATUS)).ok().and_then(|text| text.trim().parse().ok());
+    match status {
+        Some(TIMED_OUT) => return Some(End::Timeout),
+        Some(status @ ..=128) => return Some(End::Exit(status)),
+        _ => {}
+    }
+    let state = listed?;
+    let verdict = verdict(state)?;
+    match (state, status) {
+        ("FAILED" | "COMPLETED" | "", Some(status)) => Some(End::Signal(status - 128)),
+        ("FAILED" | "COMPLETED" | "", None) => {
+            // A failed task's status would be no result, so it is not worth the whole wait.
+            let delay = if state == "FAILED" { FILE_DELAY / 20 } else { FILE_DELAY };
+            (left.get_or_insert_with(Instant::now).elapsed() >= delay).then_some(verdict)
+        }
+        _ => Some(verdict),
+    }
+}
+
+impl Executor for Slurm {
+    fn execute(&self, folder: &Path, megabytes: u64) -> Result<Option<End>> {
+        let tasks = &mut lock(&self.state).tasks;
+        let Task::Ended(end) = tasks.entry(folder.to_owned()).or_insert(Task::Queued { megabytes }) else {
+            return Ok(None);
+        };
+        let end = end.clone();
+        tasks.remove(folder);
+        Ok(Some(end))
+    }
+
+    fn has_ended(&self, folder: &Path) -> bool {
+        matches!(lock(&self.state).tasks.get(folder), None | Some(Task::Ended(_)))
+    }
+
+    fn wait(&self) -> Result<()> {
+        let state = &mut *lock(&self.state);
+        self.submit(state)?;
+        loop {
+            let (states, mut under_way, mut ended) = (self.states(state)?, 0, 0);
+            for (folder, task) in &mut state.tasks {
+                let Task::Submitted { id, left } = task else { continue };
+                // Tasks that are cancelled while they wait may be listed together, as `1234_[3-9]`.
+                let listed = states.as_ref().map(|states| listed(states, id));
+                match ending(folder, listed, left) {
+                    Some(end) => (*task, ended) = (Task::Ended(end), ended + 1),
+                    None => under_way += 1,
+                }
+            }
+            if ended > 0 || under_way == 0 {
+                return Ok(());
+            }
+            // Each look costs the shared file system one request a task.
+            for _ in 0..10 + under_way / 5 {
+                process::check_interrupt()?;
+                std::thread::sleep(process::TICK);
+            }
+        }
+    }
+}
+
+fn listed<'a>(states: &'a HashMap<String, String>, id: &str) -> &'a str {
+    let job = id.split('_').next().unwrap_or_default();
+    let together = || states.iter().find(|(other, _)| *other == job || other.starts_with(&format!("{job}_[")));
+    states.get(id).or_else(|| Some(together()?.1)).map_or("", String::as_str)
+}
+
+impl Drop for Slurm {
+    fn drop(&mut self) {
+        // `wait` closes the pipe first.
+        let _ = self.guard.wait();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_array_limit_is_the_lower_of_the_two() {
+        assert_eq!(array_limit("MaxArraySize            = 4001\nMaxJobCount = 9"), 4001);
+        assert_eq!(array_limit("MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue"), 50);
+    }
+
+    #[test]
+    fn slurms_word_counts_only_where_the_task_has_none() {
+        let folder = tempfile::tempdir().unwrap();
+        let end = |state| ending(folder.path(), state, &mut None).map(|end| end.to_string());
+        assert_eq!([None, Some("PENDING"), Some("COMPLETED"), Some("")].map(end), [None, None, None, None]);
+        assert_eq!(end(Some("NODE_FAIL")).unwrap(), "was lost by Slurm: NODE_FAIL");
+        assert_eq!(end(Some("TIMEOUT")).unwrap(), "ran out of time");
+        fs::write(folder.path().join(STATUS), "137\n").unwrap();
+        assert_eq!(end(Some("COMPLETING")), None);
+        assert!(end(Some("OUT_OF_MEMORY")).unwrap().contains("out of memory"));
+        assert!(end(Some("FAILED")).unwrap().contains("signal 9"));
+        fs::write(folder.path().join(STATUS), "0\n").unwrap();
+        assert_eq!(end(Some("CANCELLED")).unwrap(), "exited with status 0");
+    }
+}

@@ -1,0 +1,203 @@
+//! One job's way through the cache and an executor, to what it found or to why it found nothing.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+
+use super::cache::{Cache, Digest, Workspace, digest};
+use super::executor::{Executor, PRINTED};
+use super::parallel::lock;
+use super::row::Status;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::flow::process::End;
+use crate::flow::tools::Executable;
+use crate::flow::{Job, Program, nextpnr, vivado, yosys};
+use crate::text::printable;
+
+/// The programs that a run needs.
+pub(crate) type Tools = BTreeMap<Program, Executable>;
+
+/// A job, with what is expected of it.
+pub(crate) struct Step {
+    pub job: Job,
+    /// The files that it must write; these are cached.
+    pub outputs: &'static [&'static str],
+    pub megabytes: u64,
+}
+
+/// Why a point has no result, or none yet.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// It gets a row that is not `ok`. `folder` is the job to keep.
+    Problem { status: Status, message: String, folder: Option<PathBuf> },
+    /// The job in this folder is under way on a cluster.
+    Waiting(PathBuf),
+    /// The whole run cannot go on.
+    Fatal(Error),
+}
+
+impl Stop {
+    pub fn problem(status: Status, message: impl ToString) -> Self {
+        Self::Problem { status, message: message.to_string(), folder: None }
+    }
+
+    pub fn failed(message: impl ToString) -> Self {
+        Self::problem(Status::Failed, message)
+    }
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Fatal(error)
+    }
+}
+
+/// How far this run has come with a job whose outputs are not in the cache.
+#[derive(Default)]
+enum Stage {
+    #[default]
+    New,
+    Written,
+    Ended(End),
+}
+
+pub(crate) struct Runner<'a> {
+    tools: &'a Tools,
+    cache: &'a Cache,
+    /// For the outputs of a tool of unknown version, which no later run can trust.
+    own_cache: Cache,
+    workspace: &'a Workspace,
+    executor: &'a dyn Executor,
+    /// Each is locked for as long as its job is in hand, so that equal jobs run once.
+    stages: Mutex<HashMap<Digest, Arc<Mutex<Stage>>>>,
+    ran: AtomicUsize,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(tools: &'a Tools, cache: &'a Cache, workspace: &'a Workspace, executor: &'a dyn Executor) -> Self {
+        let (own_cache, stages, ran) = (workspace.cache(), Mutex::default(), AtomicUsize::new(0));
+        Self { tools, cache, own_cache, workspace, executor, stages, ran }
+    }
+
+    pub fn tool(&self, program: Program) -> &Executable {
+        &self.tools[&program]
+    }
+
+    /// How many jobs have been run, rather than found in the cache.
+    pub fn ran(&self) -> usize {
+        self.ran.load(Ordering::Relaxed)
+    }
+
+    pub fn key(&self, step: &Step) -> Digest {
+        digest((&step.job, step.outputs, &self.tool(step.job.program).identity))
+    }
+
+    /// What `read` finds in the job's outputs. They are cached only once it has accepted them.
+    pub fn run<T>(&self, step: &Step, read: impl Fn(&Path) -> std::result::Result<T, Stop>) -> std::result::Result<T, Stop> {
+        let (key, tool) = (self.key(step), self.tool(step.job.program));
+        let cache = if tool.identity.is_some() { self.cache } else { &self.own_cache };
+        let folder = self.workspace.path().join(&key.to_hex()[..24]);
+        let stage = lock(&self.stages).entry(key).or_default().clone();
+        let mut stage = lock(&stage);
+        if let Stage::New = *stage {
+            let found = cache.unpack(key, step.outputs, &folder)?.then(|| read(&folder));
+            files::remove_folder(&folder)?;
+            if let Some(Ok(found)) = found {
+                return Ok(found);
+            }
+            step.job.write(&folder, &tool.path)?;
+            *stage = Stage::Written;
+        }
+        let end = match &*stage {
+            Stage::Ended(end) => end.clone(),
+            _ => {
+                let end = self.executor.execute(&folder, step.megabytes)?.ok_or_else(|| Stop::Waiting(folder.clone()))?;
+                self.ran.fetch_add(1, Ordering::Relaxed);
+                *stage = Stage::Ended(end.clone());
+                end
+            }
+        };
+        match check_end(step, &end, &folder).and_then(|()| read(&folder)) {
+            Ok(found) => {
+                cache.pack(key, step.outputs, &folder)?;
+                // What is left goes with the workspace.
+                let _ = fs::remove_dir_all(&folder);
+                *stage = Stage::New;
+                Ok(found)
+            }
+            Err(Stop::Problem { status, message, .. }) => {
+                let message = without_paths(&message, &[&folder, &tool.path]);
+                Err(Stop::Problem { status, message, folder: Some(folder) })
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+}
+
+/// A job went well if it exited with 0 and wrote its outputs.
+fn check_end(step: &Step, end: &End, folder: &Path) -> std::result::Result<(), Stop> {
+    let program = step.job.program;
+    let missing = step.outputs.iter().find(|name| !folder.join(name).is_file());
+    let what = match (end, missing) {
+        (End::Exit(0), None) => return Ok(()),
+        (End::Exit(0), Some(name)) => format!("{program} {end} and wrote no {name}"),
+        (End::Exit(_), _) => format!("{program} {end}"),
+        // The log of a job that was stopped ends at a place that differs from run to run.
+        (End::Timeout, _) => return Err(Stop::problem(Status::Timeout, format!("{program} {end}"))),
+        _ => return Err(Stop::failed(format!("{program} {end}"))),
+    };
+    let name = match program {
+        Program::Yosys => yosys::LOG,
+        Program::Vivado => vivado::LOG,
+        Program::NextpnrEcp5 | Program::NextpnrIce40 => nextpnr::LOG,
+    };
+    let printed = tail(&folder.join(PRINTED));
+    let log = format!("{}\n{printed}", tail(&folder.join(name)));
+    if let Some(overflow) = nextpnr::overflow(&log) {
+        return Err(Stop::failed(overflow));
+    }
+    let own = if program == Program::Vivado { vivado::error_line(&log) } else { yosys::error_line(&log) };
+    let said = own.or_else(|| printed.lines().map(str::trim).rfind(|line| !line.is_empty()));
+    let said = said.map(|line| format!(": {}", line.chars().take(300).collect::<String>()));
+    Err(Stop::failed(what + &said.unwrap_or_default()))
+}
+
+/// The last megabyte of a log; empty if there is none.
+fn tail(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    if let Ok(mut file) = fs::File::open(path) {
+        // A file that is shorter stays at its start.
+        let _ = file.seek(SeekFrom::End(-(1 << 20)));
+        let _ = file.take(1 << 20).read_to_end(&mut bytes);
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// The first line of `message` with each absolute path cut to its last name, since a row must be
+/// the same on every machine. `known` are the job's folder and the tool, which may hold spaces.
+fn without_paths(message: &str, [folder, tool]: &[&Path; 2]) -> String {
+    let line = message.lines().next().unwrap_or_default();
+    let (folder, tool_name) = (folder.to_string_lossy(), tool.file_name().unwrap_or_default().to_string_lossy());
+    let line = line.replace(&format!("{folder}/"), "").replace(&*folder, ".").replace(&*tool.to_string_lossy(), &tool_name);
+    let words = line.split_inclusive([' ', '\'', '"', '`', '(', '[', '=']).map(|word| match word.rsplit_once('/') {
+        Some((_, name)) if word.starts_with('/') && word.trim() != "/" => name,
+        _ => word,
+    });
+    printable(&words.collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn messages_lose_their_paths() {
+        let known = [Path::new("/my cache/work/ab12"), Path::new("/my tools/yosys")];
+        let message = "/my tools/yosys: /my cache/work/ab12/firbank.v:3: see [/opt/x/y.tcl:2] 1/2 / 3\nmore";
+        assert_eq!(without_paths(message, &known), "yosys: firbank.v:3: see [y.tcl:2] 1/2 / 3");
+    }
+}

@@ -1,0 +1,92 @@
+//! `firbank bench-grid`.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use super::grid::{CUSTOM, GridArgs, Selection, note_skipped};
+use super::run::RunArgs;
+use crate::bench::grid::Point;
+use crate::bench::parallel;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::progress::note;
+use crate::{files, report};
+
+/// Synthesise a grid of designs, verify and count each, and write results.csv and reports
+#[derive(clap::Args)]
+#[command(after_help = "Each point flag takes a list (2,4,8), and numbers take inclusive ranges (30..120:30).
+
+Examples:
+  firbank bench-grid                                     The paper's five cases
+  firbank bench-grid --k 2,4,8 --m 30..120:30            Every architecture at twelve sizes
+  firbank bench-grid --coeffs taps.csv --map fabric      Your own taps, with no DSP
+  firbank bench-grid --k 6 --m 60 --target ecp5 --pnr    Fmax and sample rate too
+  firbank bench-grid paper --arch direct,share-tree      Some rows of a grid
+  firbank bench-grid sweep.toml --executor slurm         A grid file, on a cluster")]
+pub(super) struct Args {
+    /// The folder for results [default: results/GRID, or results/custom with any point flag]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// List the points and run nothing; with --out, leave each one's synthesis job in DIR/jobs
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    grid: GridArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub(super) fn run(args: Args) -> Result<()> {
+    args.run.options(None)?;
+    let mut selection = args.grid.select("paper")?;
+    if args.dry_run {
+        args.run.narrow(&mut selection.grid);
+        note_skipped(&selection.grid, usize::MAX);
+        return dry_run(&selection.grid.points, args.out.as_deref());
+    }
+    let out = args.out.unwrap_or_else(|| default_out(&selection, args.run.shard));
+    files::ensure_writable(&out).map_err(|error| error.with_help("choose another folder with --out"))?;
+    let rows = args.run.run(selection.grid, Some(out.join("failed")))?;
+    // The table comes first, so that the counts are seen even if the disk is full.
+    let printed = super::print(report::terminal(&rows));
+    report::write(&rows, &out)?;
+    note(format_args!("Wrote results.csv and the reports in {}", out.display()));
+    match rows.iter().filter(|row| !row.is_ok()).count() {
+        0 => printed,
+        bad => Err(Error::failed(format!("{bad} of {} rows are not ok", rows.len()))),
+    }
+}
+
+/// A part of a grid, or a changed one, must not take the place of that grid's results.
+fn default_out(selection: &Selection, shard: Option<(usize, usize)>) -> PathBuf {
+    let results = super::results_folder();
+    match (&selection.name, shard) {
+        (_, Some((index, count))) => results.join(CUSTOM).join(format!("shard-{index}-of-{count}")),
+        (Some(name), None) if selection.whole => results.join(name),
+        _ => results.join(CUSTOM),
+    }
+}
+
+fn dry_run(points: &[Point], out: Option<&Path>) -> Result<()> {
+    let mut list = String::new();
+    for point in points {
+        let seeds = point.pnr_seeds.map(|seeds| format!(", placed and routed ×{seeds}")).unwrap_or_default();
+        let folder = out.map(|_| format!(": jobs/{}", point.slug())).unwrap_or_default();
+        let _ = writeln!(list, "{} on {}{seeds}{folder}", point.key, point.part_name()?);
+    }
+    super::print(list)?;
+    note(format_args!("Points: {}", points.len()));
+    let Some(jobs) = out.map(|out| out.join("jobs")) else { return Ok(()) };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    parallel::map(points, cores, |point| write_job(point, &jobs.join(point.slug())))?;
+    note(format_args!("Each folder in {} runs with `sh run.sh`", jobs.display()));
+    Ok(())
+}
+
+fn write_job(point: &Point, folder: &Path) -> Result<()> {
+    let (design, program) = (Design::new(&point.spec()?)?, point.synthesiser());
+    design.verify()?;
+    // The other machine's version is unknown, so the script is one that suits any.
+    let step = point.synthesis(&design.job_verilog(), design.facts.estimated_cells, "")?;
+    step.job.write(folder, program.name().as_ref())
+}

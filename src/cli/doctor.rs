@@ -1,0 +1,97 @@
+//! `firbank doctor`.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use crate::bench::cache::Cache;
+use crate::bench::executor::free_megabytes;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::flow::pypi::{Python, YOSYS, tools_folder};
+use crate::flow::tools::which;
+use crate::flow::{Program, yosys};
+use crate::target::Target;
+
+/// Say which tools and folders firbank finds, and what to do about what is missing
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  firbank doctor\n  firbank doctor --install    Before going offline, or to fill a CI cache")]
+pub(super) struct Args {
+    /// Install Yosys and nextpnr now, rather than on first use
+    #[arg(long)]
+    install: bool,
+}
+
+enum Finding {
+    Ok(String),
+    /// Absent, which stops nothing that firbank does by default.
+    Absent(String),
+}
+
+pub(super) fn run(args: Args) -> Result<()> {
+    let mut findings = Vec::new();
+    for &program in Program::ALL {
+        findings.push((program.name(), examine(program, args.install)));
+    }
+    let slurm = which("sbatch".as_ref()).map(|path| Finding::Ok(path.display().to_string()));
+    let no_slurm = || Finding::Absent("no sbatch on PATH; only --executor slurm needs it".to_owned());
+    findings.push(("slurm", Ok(slurm.unwrap_or_else(no_slurm))));
+    findings.push(("python", Ok(python())));
+    findings.push(("tools", tools_folder().and_then(|folder| writable(&folder, "FIRBANK_TOOLS"))));
+    findings.push(("cache", Cache::open().and_then(|cache| writable(cache.folder(), "FIRBANK_CACHE"))));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let memory = free_megabytes().map(|megabytes| format!(", {megabytes} MB of memory free")).unwrap_or_default();
+    findings.push(("machine", Ok(Finding::Ok(format!("cores: {cores}{memory}")))));
+
+    let mut text = String::new();
+    for (name, finding) in &findings {
+        let (mark, said) = match finding {
+            Ok(Finding::Ok(said)) => ("ok", said.clone()),
+            Ok(Finding::Absent(said)) => ("absent", said.clone()),
+            Err(error) => ("PROBLEM", format!("{error}\n{}", error.help().unwrap_or_default())),
+        };
+        let _ = writeln!(text, "{name:14} {mark:8} {}", said.trim_end().replace('\n', &format!("\n{:24}", "")));
+    }
+    super::print(text)?;
+    let bad: Vec<_> = findings.iter().filter(|(_, finding)| finding.is_err()).map(|(name, _)| *name).collect();
+    if bad.is_empty() { Ok(()) } else { Err(Error::failed(format!("not ready: {}", bad.join(", ")))) }
+}
+
+fn examine(program: Program, install: bool) -> Result<Finding> {
+    let variable = program.variable();
+    match (program.chosen()?, program.package()) {
+        (None, Some(package)) if !install && package.installed()?.is_none() => {
+            if program == Program::Yosys {
+                Python::find(package.python_minor).map_err(|error| {
+                    error.with_help(format!("install Python 3, or set {variable} to a yosys of your own"))
+                })?;
+            }
+            let version = program.pinned_version().unwrap_or_default();
+            return Ok(Finding::Absent(format!("{version} is installed on first use, or by `firbank doctor --install`")));
+        }
+        (None, None) if which(program.name().as_ref()).is_none() => {
+            return Ok(Finding::Absent(format!("only --tool vivado needs it: put it on PATH, or set {variable}")));
+        }
+        _ => {}
+    }
+    let tool = program.ask(program.find(None)?.path, None)?;
+    let path = tool.path.display();
+    if tool.identity.is_none() {
+        return Err(Error::failed(format!("{path} does not answer with a {program} version")).with_help(format!(
+            "if {variable} is set, point it at {program} or unset it; if not, delete the tools folder to install afresh"
+        )));
+    }
+    let hint = yosys::mismatch_hint(Target::Xcup, &tool.version).filter(|_| program == Program::Yosys);
+    Ok(Finding::Ok(format!("{} at {path}\n{}", tool.version, hint.unwrap_or_default())))
+}
+
+fn python() -> Finding {
+    match Python::find(YOSYS.python_minor) {
+        Ok(python) => Finding::Ok(format!("3.{} at {}", python.minor, python.path)),
+        Err(error) => Finding::Absent(error.to_string()),
+    }
+}
+
+fn writable(folder: &Path, variable: &str) -> Result<Finding> {
+    files::ensure_writable(folder).map_err(|error| error.with_help(format!("set {variable} to another folder")))?;
+    Ok(Finding::Ok(folder.display().to_string()))
+}
