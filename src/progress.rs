@@ -62,7 +62,8 @@ impl Bar {
         *done = (done.0 + 1, done.1 + weight);
         let (count, share) = (format!("{}/{}", done.0, self.items), done.1 / self.weight);
         let left = Duration::try_from_secs_f64(self.bar.elapsed().as_secs_f64() * (1.0 - share) / share);
-        let left = left.ok().filter(|_| done.0 < self.items).map(|left| format!(", {:#} left", HumanDuration(left)));
+        let left =
+            left.ok().filter(|_| done.0 < self.items).map(|left| format!(", {:#} left", HumanDuration(left)));
         let left = left.unwrap_or_default();
         self.bar.set_position((share * Self::STEPS) as u64);
         self.bar.set_message(format!("{count}{left}"));

@@ -121,7 +121,9 @@ impl Cache {
         // Held so that no sweep comes between making a workspace and locking it.
         let path = self.0.join("work.lock");
         let turn = File::options().create(true).append(true).open(&path);
-        let _turn = turn.and_then(|file| file.lock().map(|()| file)).map_err(|cause| Error::io("lock", &path, cause))?;
+        let _turn = turn
+            .and_then(|file| file.lock().map(|()| file))
+            .map_err(|cause| Error::io("lock", &path, cause))?;
         for old in fs::read_dir(&work).into_iter().flatten().flatten().map(|entry| entry.path()) {
             if let Ok(Some(_lock)) = files::try_lock(&old.join("lock")) {
                 let _ = fs::remove_dir_all(old);

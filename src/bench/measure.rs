@@ -28,7 +28,9 @@ impl Point {
     pub fn part_name(&self) -> crate::Result<String> {
         match self.key.tool {
             Tool::Vivado => vivado::part(self.key.target, self.part.as_deref()),
-            Tool::Yosys => Ok(self.part.as_deref().unwrap_or(Device::default_for(self.key.target).name).to_owned()),
+            Tool::Yosys => {
+                Ok(self.part.as_deref().unwrap_or(Device::default_for(self.key.target).name).to_owned())
+            }
         }
     }
 
@@ -36,7 +38,8 @@ impl Point {
     pub fn synthesis(&self, verilog: &str, cells: usize, version: &str) -> crate::Result<Step> {
         Ok(match self.key.tool {
             Tool::Yosys => Step {
-                job: yosys::script_job(yosys::script(self.key.target, version)).with_file(yosys::VERILOG, verilog),
+                job: yosys::script_job(yosys::script(self.key.target, version))
+                    .with_file(yosys::VERILOG, verilog),
                 outputs: &[yosys::NETLIST],
                 megabytes: yosys_megabytes(cells),
             },
@@ -113,7 +116,9 @@ impl Bench<'_> {
                 let hint = hint.map(|hint| format!(". {hint}")).unwrap_or_default();
                 Err(Stop::problem(Status::Mismatch, format!("the netlist is wrong {mismatch}{hint}")))
             }
-            Some(Err(unmodelled)) => Err(Stop::failed(format!("{unmodelled}; --no-verify counts it unchecked"))),
+            Some(Err(unmodelled)) => {
+                Err(Stop::failed(format!("{unmodelled}; --no-verify counts it unchecked")))
+            }
         }
     }
 
@@ -124,12 +129,19 @@ impl Bench<'_> {
             let part = &row.part;
             return Err(Stop::failed(format!("too large for the device: it needs {percent}% of {part}")));
         }
-        let job = nextpnr::wrap_job(target, netlist, contract.width, contract.bank.k() * contract.out_width as usize);
+        let job = nextpnr::wrap_job(
+            target,
+            netlist,
+            contract.width,
+            contract.bank.k() * contract.out_width as usize,
+        );
         let step = Step { job, outputs: &[nextpnr::WRAPPED], megabytes: yosys_megabytes(cells) };
         let wrapped = self.runner.run(&step, |folder| {
             let json = read_output(folder, nextpnr::WRAPPED)?;
             let whole = serde_json::from_str::<serde::de::IgnoredAny>(&json);
-            whole.map(|_| json).map_err(|cause| Stop::failed(format!("cannot read {}: {cause}", nextpnr::WRAPPED)))
+            whole
+                .map(|_| json)
+                .map_err(|cause| Stop::failed(format!("cannot read {}: {cause}", nextpnr::WRAPPED)))
         })?;
         let routed = parallel::map(&(1..=seeds).collect::<Vec<_>>(), self.threads, |&seed| {
             let job = nextpnr::job(&row.part, &wrapped, seed)?;
@@ -151,7 +163,8 @@ pub(crate) fn design_hash(verilog: &str) -> String {
 }
 
 fn read_output(folder: &Path, name: &str) -> Result<String> {
-    fs::read_to_string(folder.join(name)).map_err(|cause| Stop::failed(format!("cannot read {name}: {cause}")))
+    fs::read_to_string(folder.join(name))
+        .map_err(|cause| Stop::failed(format!("cannot read {name}: {cause}")))
 }
 
 fn set_counts(row: &mut Row, counts: Counts) {

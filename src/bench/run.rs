@@ -88,7 +88,10 @@ fn find_tools(points: &[Point], timeout: Option<Duration>) -> Result<Tools> {
     for program in programs {
         let tool = program.find(timeout)?;
         if tool.identity.is_none() {
-            note(format_args!("{} does not tell its {program} version, so its results are not cached", tool.path.display()));
+            note(format_args!(
+                "{} does not tell its {program} version, so its results are not cached",
+                tool.path.display()
+            ));
         }
         tools.insert(program, tool);
     }
@@ -96,7 +99,8 @@ fn find_tools(points: &[Point], timeout: Option<Duration>) -> Result<Tools> {
 }
 
 fn row_key(point: &Point, tools: &Tools, options: &Options) -> Option<Digest> {
-    let tools: Vec<_> = point.programs().map(|program| tools[&program].identity.as_ref()).collect::<Option<_>>()?;
+    let tools: Vec<_> =
+        point.programs().map(|program| tools[&program].identity.as_ref()).collect::<Option<_>>()?;
     let request = (&point.key, point.source.digest(), &point.part, point.pnr_seeds, options.verify_netlist);
     Some(digest((env!("FIRBANK_SOURCES"), request, tools)))
 }
@@ -117,15 +121,18 @@ fn order(tasks: &mut [Task], bench: &Bench, cache: &Cache) -> Result<()> {
     let _spinner = (tasks.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", tasks.len())));
     let size = |point: &Point| {
         let design = Design::new(&point.spec().ok()?).ok()?;
-        let (cells, version) = (design.facts.estimated_cells, &bench.runner.tool(point.synthesiser()).version);
+        let (cells, version) =
+            (design.facts.estimated_cells, &bench.runner.tool(point.synthesiser()).version);
         Some((cells, bench.runner.key(&point.synthesis(&design.job_verilog(), cells, version).ok()?)))
     };
-    let sizes = parallel::map(tasks, bench.threads, |task| Ok(catch_unwind(AssertUnwindSafe(|| size(task.point)))))?;
+    let sizes =
+        parallel::map(tasks, bench.threads, |task| Ok(catch_unwind(AssertUnwindSafe(|| size(task.point)))))?;
     let mut seen = HashSet::new();
     for (task, size) in tasks.iter_mut().zip(sizes) {
         let Ok(Some((cells, job))) = size else { continue };
         let share = if seen.insert(job) && !cache.has_outputs(job) { 1.0 } else { 0.05 };
-        task.seconds = share * synthesis_seconds(cells) + f64::from(task.point.pnr_seeds.unwrap_or(0)) * routing_seconds(cells);
+        task.seconds = share * synthesis_seconds(cells)
+            + f64::from(task.point.pnr_seeds.unwrap_or(0)) * routing_seconds(cells);
     }
     tasks.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
     Ok(())
@@ -160,7 +167,9 @@ impl Run<'_> {
             if waiting.iter().any(|(_, folder)| !executor.has_ended(folder)) {
                 executor.wait()?;
             }
-            ready.extend(waiting.extract_if(.., |(_, folder)| executor.has_ended(folder)).map(|(task, _)| task));
+            ready.extend(
+                waiting.extract_if(.., |(_, folder)| executor.has_ended(folder)).map(|(task, _)| task),
+            );
         }
         Ok(rows)
     }
@@ -169,7 +178,9 @@ impl Run<'_> {
         let mut row = Row::new(task.point.key.clone());
         // One point's bug must not cost a long run its other rows.
         let measured = catch_unwind(AssertUnwindSafe(|| self.bench.measure(task.point, &mut row)));
-        match measured.unwrap_or_else(|_| Err(Stop::failed("firbank panicked on this point; please report it"))) {
+        match measured
+            .unwrap_or_else(|_| Err(Stop::failed("firbank panicked on this point; please report it")))
+        {
             Ok(()) => task.key.map_or(Ok(()), |key| self.cache.put_row(key, &row))?,
             Err(Stop::Waiting(folder)) => return Ok(Attempt::Waiting(folder)),
             Err(Stop::Fatal(error)) => return Err(error),
@@ -178,9 +189,13 @@ impl Run<'_> {
                 let mut said = format!("{status}: {}: {}", task.point.key, row.message);
                 if let Some(folder) = folder {
                     let kept = self.failed.join(task.point.slug());
-                    copy_files(&folder, &kept).map_err(|cause| Error::io("keep a failed job in", &kept, cause))?;
+                    copy_files(&folder, &kept)
+                        .map_err(|cause| Error::io("keep a failed job in", &kept, cause))?;
                     let script = kept.join(crate::flow::Job::SCRIPT);
-                    said += &format!("\n  to rerun it: sh {}", crate::flow::job::quote(&script.to_string_lossy()));
+                    said += &format!(
+                        "\n  to rerun it: sh {}",
+                        crate::flow::job::quote(&script.to_string_lossy())
+                    );
                 }
                 self.bar.note(said);
             }

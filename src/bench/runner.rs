@@ -78,7 +78,12 @@ pub(crate) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(tools: &'a Tools, cache: &'a Cache, workspace: &'a Workspace, executor: &'a dyn Executor) -> Self {
+    pub fn new(
+        tools: &'a Tools,
+        cache: &'a Cache,
+        workspace: &'a Workspace,
+        executor: &'a dyn Executor,
+    ) -> Self {
         let (own_cache, stages, ran) = (workspace.cache(), Mutex::default(), AtomicUsize::new(0));
         Self { tools, cache, own_cache, workspace, executor, stages, ran }
     }
@@ -97,7 +102,11 @@ impl<'a> Runner<'a> {
     }
 
     /// What `read` finds in the job's outputs. They are cached only once it has accepted them.
-    pub fn run<T>(&self, step: &Step, read: impl Fn(&Path) -> std::result::Result<T, Stop>) -> std::result::Result<T, Stop> {
+    pub fn run<T>(
+        &self,
+        step: &Step,
+        read: impl Fn(&Path) -> std::result::Result<T, Stop>,
+    ) -> std::result::Result<T, Stop> {
         let (key, tool) = (self.key(step), self.tool(step.job.program));
         let cache = if tool.identity.is_some() { self.cache } else { &self.own_cache };
         let folder = self.workspace.path().join(&key.to_hex()[..24]);
@@ -115,7 +124,10 @@ impl<'a> Runner<'a> {
         let end = match &*stage {
             Stage::Ended(end) => end.clone(),
             _ => {
-                let end = self.executor.execute(&folder, step.megabytes)?.ok_or_else(|| Stop::Waiting(folder.clone()))?;
+                let end = self
+                    .executor
+                    .execute(&folder, step.megabytes)?
+                    .ok_or_else(|| Stop::Waiting(folder.clone()))?;
                 self.ran.fetch_add(1, Ordering::Relaxed);
                 *stage = Stage::Ended(end.clone());
                 end
@@ -181,12 +193,17 @@ fn tail(path: &Path) -> String {
 /// the same on every machine. `known` are the job's folder and the tool, which may hold spaces.
 fn without_paths(message: &str, [folder, tool]: &[&Path; 2]) -> String {
     let line = message.lines().next().unwrap_or_default();
-    let (folder, tool_name) = (folder.to_string_lossy(), tool.file_name().unwrap_or_default().to_string_lossy());
-    let line = line.replace(&format!("{folder}/"), "").replace(&*folder, ".").replace(&*tool.to_string_lossy(), &tool_name);
-    let words = line.split_inclusive([' ', '\'', '"', '`', '(', '[', '=']).map(|word| match word.rsplit_once('/') {
-        Some((_, name)) if word.starts_with('/') && word.trim() != "/" => name,
-        _ => word,
-    });
+    let (folder, tool_name) =
+        (folder.to_string_lossy(), tool.file_name().unwrap_or_default().to_string_lossy());
+    let line = line
+        .replace(&format!("{folder}/"), "")
+        .replace(&*folder, ".")
+        .replace(&*tool.to_string_lossy(), &tool_name);
+    let words =
+        line.split_inclusive([' ', '\'', '"', '`', '(', '[', '=']).map(|word| match word.rsplit_once('/') {
+            Some((_, name)) if word.starts_with('/') && word.trim() != "/" => name,
+            _ => word,
+        });
     printable(&words.collect::<String>())
 }
 

@@ -14,7 +14,8 @@ use crate::{files, report};
 
 /// Synthesise a grid of designs, verify and count each, and write results.csv and reports
 #[derive(clap::Args)]
-#[command(after_help = "Each point flag takes a list (2,4,8), and numbers take inclusive ranges (30..120:30).
+#[command(
+    after_help = "Each point flag takes a list (2,4,8), and numbers take inclusive ranges (30..120:30).
 
 Examples:
   firbank bench-grid                                     The paper's five cases
@@ -22,7 +23,8 @@ Examples:
   firbank bench-grid --coeffs taps.csv --map fabric      Your own taps, with no DSP
   firbank bench-grid --k 6 --m 60 --target ecp5 --pnr    Fmax and sample rate too
   firbank bench-grid paper --arch direct,share-tree      Some rows of a grid
-  firbank bench-grid sweep.toml --executor slurm         A grid file, on a cluster")]
+  firbank bench-grid sweep.toml --executor slurm         A grid file, on a cluster"
+)]
 pub(super) struct Args {
     /// The folder for results [default: results/GRID, or results/custom with any point flag]
     #[arg(long, value_name = "DIR")]

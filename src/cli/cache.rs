@@ -29,13 +29,21 @@ pub(super) fn run(args: Args) -> Result<()> {
     let cache = Cache::open()?;
     let (_, bytes) = usage(cache.folder());
     let [rows, outputs] = [ROWS, OUTPUTS].map(|shelf| usage(&cache.folder().join(shelf)).0);
-    let results = format!("{} in {} (rows: {rows}; tool outputs: {outputs})", HumanBytes(bytes), cache.folder().display());
+    let results = format!(
+        "{} in {} (rows: {rows}; tool outputs: {outputs})",
+        HumanBytes(bytes),
+        cache.folder().display()
+    );
     if let Some(Action::Clear) = args.action {
         cache.clear()?;
         return super::print(format_args!("Cleared {results}\n"));
     }
     let tools = tools_folder()?;
-    super::print(format_args!("Results: {results}\nTools:   {} in {}\n", HumanBytes(usage(&tools).1), tools.display()))
+    super::print(format_args!(
+        "Results: {results}\nTools:   {} in {}\n",
+        HumanBytes(usage(&tools).1),
+        tools.display()
+    ))
 }
 
 /// The files below `folder`, and their bytes.

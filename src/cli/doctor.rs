@@ -14,7 +14,9 @@ use crate::target::Target;
 
 /// Say which tools and folders firbank finds, and what to do about what is missing
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  firbank doctor\n  firbank doctor --install    Before going offline, or to fill a CI cache")]
+#[command(
+    after_help = "Examples:\n  firbank doctor\n  firbank doctor --install    Before going offline, or to fill a CI cache"
+)]
 pub(super) struct Args {
     /// Install Yosys and nextpnr now, rather than on first use
     #[arg(long)]
@@ -39,7 +41,8 @@ pub(super) fn run(args: Args) -> Result<()> {
     findings.push(("tools", tools_folder().and_then(|folder| writable(&folder, "FIRBANK_TOOLS"))));
     findings.push(("cache", Cache::open().and_then(|cache| writable(cache.folder(), "FIRBANK_CACHE"))));
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let memory = free_megabytes().map(|megabytes| format!(", {megabytes} MB of memory free")).unwrap_or_default();
+    let memory =
+        free_megabytes().map(|megabytes| format!(", {megabytes} MB of memory free")).unwrap_or_default();
     findings.push(("machine", Ok(Finding::Ok(format!("cores: {cores}{memory}")))));
 
     let mut text = String::new();
@@ -49,10 +52,12 @@ pub(super) fn run(args: Args) -> Result<()> {
             Ok(Finding::Absent(said)) => ("absent", said.clone()),
             Err(error) => ("PROBLEM", format!("{error}\n{}", error.help().unwrap_or_default())),
         };
-        let _ = writeln!(text, "{name:14} {mark:8} {}", said.trim_end().replace('\n', &format!("\n{:24}", "")));
+        let _ =
+            writeln!(text, "{name:14} {mark:8} {}", said.trim_end().replace('\n', &format!("\n{:24}", "")));
     }
     super::print(text)?;
-    let bad: Vec<_> = findings.iter().filter(|(_, finding)| finding.is_err()).map(|(name, _)| *name).collect();
+    let bad: Vec<_> =
+        findings.iter().filter(|(_, finding)| finding.is_err()).map(|(name, _)| *name).collect();
     if bad.is_empty() { Ok(()) } else { Err(Error::failed(format!("not ready: {}", bad.join(", ")))) }
 }
 
@@ -66,10 +71,14 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
                 })?;
             }
             let version = program.pinned_version().unwrap_or_default();
-            return Ok(Finding::Absent(format!("{version} is installed on first use, or by `firbank doctor --install`")));
+            return Ok(Finding::Absent(format!(
+                "{version} is installed on first use, or by `firbank doctor --install`"
+            )));
         }
         (None, None) if which(program.name().as_ref()).is_none() => {
-            return Ok(Finding::Absent(format!("only --tool vivado needs it: put it on PATH, or set {variable}")));
+            return Ok(Finding::Absent(format!(
+                "only --tool vivado needs it: put it on PATH, or set {variable}"
+            )));
         }
         _ => {}
     }
@@ -92,6 +101,7 @@ fn python() -> Finding {
 }
 
 fn writable(folder: &Path, variable: &str) -> Result<Finding> {
-    files::ensure_writable(folder).map_err(|error| error.with_help(format!("set {variable} to another folder")))?;
+    files::ensure_writable(folder)
+        .map_err(|error| error.with_help(format!("set {variable} to another folder")))?;
     Ok(Finding::Ok(folder.display().to_string()))
 }

@@ -1,15 +1,22 @@
 //! The command line: arguments, progress and messages.
 
+mod bench_grid;
+mod cache;
 mod completions;
+mod doctor;
+mod grid;
 mod list;
 mod parse;
 mod point;
+mod run;
 mod taps;
 
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{Parser, Subcommand};
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
@@ -55,8 +62,23 @@ macro_rules! commands {
 }
 
 commands! {
+    BenchGrid => bench_grid,
     Parse => parse,
+    Doctor => doctor,
+    Cache => cache,
     Completions => completions,
+}
+
+static RESULTS: OnceLock<PathBuf> = OnceLock::new();
+
+/// The folder that holds each grid's results, unless a flag says otherwise.
+fn results_folder() -> &'static Path {
+    RESULTS.get_or_init(|| "results".into())
+}
+
+/// Makes `folder` take the place of `results/`. Only a call before the first command counts.
+pub fn set_results_folder(folder: PathBuf) {
+    RESULTS.get_or_init(|| folder);
 }
 
 /// Runs `firbank` with these arguments, the program's name first.

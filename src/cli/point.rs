@@ -12,9 +12,9 @@ use crate::arch::Arch;
 use crate::bank::{Code, MAX_FILTERS, MAX_TAPS, Rate, TapOptions, Taps, check_size};
 use crate::bench::grid::{Set, Source, check_count};
 use crate::bench::input::read_taps;
-use crate::progress::note;
 use crate::design::Spec;
 use crate::error::{Error, Result};
+use crate::progress::note;
 use crate::target::{Map, Target};
 
 const DEFAULT_SEED: u32 = 50;
@@ -206,12 +206,19 @@ impl PointArgs {
         let mut sources = Vec::new();
         for &code in &codes {
             for k in each(&ks) {
-                sources.extend(each(&ms).into_iter().map(|m| Source::Code { code, k, m, options: options.clone() }));
+                sources.extend(each(&ms).into_iter().map(|m| Source::Code {
+                    code,
+                    k,
+                    m,
+                    options: options.clone(),
+                }));
             }
         }
         for path in self.files() {
             let (taps, source) = files.read(path, &options)?;
-            let unmet = |sizes: &[usize], real| sizes.first().copied().filter(|_| codes.is_empty() && !sizes.contains(&real));
+            let unmet = |sizes: &[usize], real| {
+                sizes.first().copied().filter(|_| codes.is_empty() && !sizes.contains(&real))
+            };
             taps.check_shape(unmet(&ks, taps.bank.k()), unmet(&ms, taps.bank.m()))?;
             sources.push(source.clone());
         }

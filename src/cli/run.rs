@@ -57,20 +57,29 @@ pub(super) struct RunArgs {
 
 fn seconds(text: &str) -> std::result::Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.filter(|seconds| !seconds.is_zero()).ok_or_else(|| "valid: a number of seconds above 0".to_owned())
+    seconds
+        .filter(|seconds| !seconds.is_zero())
+        .ok_or_else(|| "valid: a number of seconds above 0".to_owned())
 }
 
 fn megabytes(text: &str) -> std::result::Result<u64, String> {
     let upper = text.to_ascii_uppercase();
     let size = upper.trim_end_matches(['I', 'B']);
     let units = [('M', 1.0), ('G', 1024.0), ('T', 1024.0 * 1024.0)];
-    let value = units.iter().find_map(|(unit, scale)| Some(size.strip_suffix(*unit)?.trim().parse::<f64>().ok()? * scale));
-    value.filter(|&value| value >= 1.0).map(|value| value as u64).ok_or_else(|| "valid: a size such as 8G or 1500M".to_owned())
+    let value = units
+        .iter()
+        .find_map(|(unit, scale)| Some(size.strip_suffix(*unit)?.trim().parse::<f64>().ok()? * scale));
+    value
+        .filter(|&value| value >= 1.0)
+        .map(|value| value as u64)
+        .ok_or_else(|| "valid: a size such as 8G or 1500M".to_owned())
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, usize), String> {
     let parts = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-    parts.filter(|&(index, count)| (1..=count).contains(&index)).ok_or_else(|| "valid: I/N with I from 1 to N, such as 2/4".to_owned())
+    parts
+        .filter(|&(index, count)| (1..=count).contains(&index))
+        .ok_or_else(|| "valid: I/N with I from 1 to N, such as 2/4".to_owned())
 }
 
 impl RunArgs {
@@ -83,8 +92,14 @@ impl RunArgs {
 
     /// `failed` is where failed jobs are kept; `None` is in the cache.
     pub fn options(&self, failed: Option<PathBuf>) -> Result<Options> {
-        let named = [("partition", &self.slurm_partition), ("account", &self.slurm_account), ("time", &self.slurm_time), ("mem", &self.slurm_mem)];
-        let named = named.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
+        let named = [
+            ("partition", &self.slurm_partition),
+            ("account", &self.slurm_account),
+            ("time", &self.slurm_time),
+            ("mem", &self.slurm_mem),
+        ];
+        let named =
+            named.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
         let args: Vec<_> = named.chain(self.slurm_arg.iter().cloned()).collect();
         let (local, asked) = (self.executor == Executor::Local, self.jobs.map(usize::from));
         if local && !args.is_empty() {

@@ -1,6 +1,7 @@
 //! Finding, installing and running the tools: a job in, a report out.
 
 pub(crate) mod job;
+pub(crate) mod nextpnr;
 pub(crate) mod parse;
 pub(crate) mod process;
 pub mod pypi;

@@ -44,7 +44,9 @@ pub(crate) fn device_args(part: &str) -> Result<String> {
         [b'-', grade @ b'6'..=b'8', ..] => char::from(*grade),
         _ => {
             let name = device.name;
-            return Err(Error::input(format!("{part} has no valid speed grade; valid: {name}-6, {name}-7, {name}-8")));
+            return Err(Error::input(format!(
+                "{part} has no valid speed grade; valid: {name}-6, {name}-7, {name}-8"
+            )));
         }
     };
     Ok(format!("{flags} --speed {speed} --lpf ecp5.lpf --lpf-allow-unconstrained"))
@@ -77,7 +79,8 @@ pub(crate) fn wrap_job(target: Target, netlist: &str, in_bits: u32, out_bits: us
 pub(crate) fn job(part: &str, wrapped: &str, seed: u32) -> Result<Job> {
     let program = program(Device::find(part)?.target);
     let device = device_args(part)?;
-    let args = format!("{device} --json {WRAPPED} --seed {seed} --timing-allow-fail --report {REPORT} -l {LOG} -q");
+    let args =
+        format!("{device} --json {WRAPPED} --seed {seed} --timing-allow-fail --report {REPORT} -l {LOG} -q");
     let job = Job::new(program, args.split(' ')).with_file(WRAPPED, wrapped);
     Ok(match program {
         Program::NextpnrIce40 => job.with_file("ice40.pcf", include_str!("../../constraints/ice40.pcf")),
@@ -97,8 +100,14 @@ pub(crate) fn overflow(log: &str) -> Option<String> {
     log.lines().find_map(|line| {
         let (site, counts) = line.strip_prefix("Info:")?.split_once(':')?;
         let (used, rest) = counts.split_once('/')?;
-        let (used, all): (u64, u64) = (used.trim().parse().ok()?, rest.split_whitespace().next()?.parse().ok()?);
-        (used > all).then(|| format!("too large for the device: with the timing wrapper it needs {used} {}, of {all}", site.trim()))
+        let (used, all): (u64, u64) =
+            (used.trim().parse().ok()?, rest.split_whitespace().next()?.parse().ok()?);
+        (used > all).then(|| {
+            format!(
+                "too large for the device: with the timing wrapper it needs {used} {}, of {all}",
+                site.trim()
+            )
+        })
     })
 }
 

@@ -45,6 +45,11 @@ impl Installed {
     pub fn command(&self, name: &str) -> PathBuf {
         self.0.join("bin").join(name)
     }
+
+    /// What its [`Package::warm`] command printed.
+    pub(crate) fn greeting(&self) -> String {
+        fs::read_to_string(self.0.join("greeting")).unwrap_or_default()
+    }
 }
 
 /// Where tools are installed: `FIRBANK_TOOLS`, or a folder in the user's cache.
@@ -126,7 +131,9 @@ impl Package {
         if let [command, args @ ..] = self.warm {
             let _spinner =
                 Spinner::new(format!("Compiling {name} for this machine: once, in up to a minute or two"));
-            step(&cmd(installed.command(command), args).dir(&scratch), &format!("start {name}"))?;
+            let greeting =
+                step(&cmd(installed.command(command), args).dir(&scratch), &format!("start {name}"))?;
+            files::write(&folder.join("greeting"), greeting)?;
         }
         files::remove_folder(&scratch)?;
         files::write(&folder.join("ready"), &python.path)
@@ -136,12 +143,12 @@ impl Package {
 const NETWORK_HELP: &str = "the first use needs the network: check it, or set HTTPS_PROXY or PIP_INDEX_URL. \
     With no network, set PIP_NO_INDEX=1 and PIP_FIND_LINKS to a folder of wheels";
 
-/// Runs one step; a failure quotes the line that names the cause best.
-fn step(command: &Expression, what: &str) -> Result<()> {
+/// Runs one step and gives what it printed; a failure quotes the line that names the cause best.
+fn step(command: &Expression, what: &str) -> Result<String> {
     let failed = |cause: String| Error::failed(format!("cannot {what}: {cause}"));
     let (end, printed) = process::capture(command, None).map_err(|cause| failed(cause.to_string()))?;
     if end == End::Exit(0) {
-        return Ok(());
+        return Ok(printed);
     }
     let last = printed.lines().map(str::trim).rfind(|line| !line.is_empty());
     // pip ends on "No matching distribution" when the cause is the network.

@@ -13,7 +13,11 @@ macro_rules! yowasp {
     ($name:literal, $version:literal) => {
         Package {
             name: $name,
-            requirements: &[concat!("yowasp-", $name, "==", $version), "yowasp-runtime==1.96", "wasmtime==47.0.1"],
+            requirements: &[
+                concat!("yowasp-", $name, "==", $version),
+                "yowasp-runtime==1.96",
+                "wasmtime==47.0.1",
+            ],
             python_minor: 9,
             warm: &[concat!("yowasp-", $name), "--version"],
         }
@@ -69,11 +73,11 @@ impl Program {
                     let help = error.help().map(|help| format!("{help}\n")).unwrap_or_default();
                     error.with_help(format!("{help}or set {} to a {self} of your own", self.variable()))
                 })?;
-                return Ok(Executable {
-                    path: installed.command(&format!("yowasp-{self}")),
-                    version: self.version_in(&installed.greeting()).unwrap_or_default(),
-                    identity: Some(package.requirements.join(" ")),
-                });
+                let path = installed.command(&format!("yowasp-{self}"));
+                if let Some(version) = self.version_in(&installed.greeting()) {
+                    return Ok(Executable { path, version, identity: Some(package.requirements.join(" ")) });
+                }
+                path
             }
             (None, None) => which(self.name().as_ref()).ok_or_else(|| {
                 Error::failed("Vivado is not installed: there is no `vivado` on PATH").with_help(
@@ -82,16 +86,19 @@ impl Program {
                 )
             })?,
         };
-        self.ask(path, timeout.map_or(VERSION_TIMEOUT, |timeout| timeout.min(VERSION_TIMEOUT)))
+        self.ask(path, timeout)
     }
 
-    fn ask(self, path: PathBuf, timeout: Duration) -> Result<Executable> {
+    /// Runs the executable to learn its version.
+    pub fn ask(self, path: PathBuf, timeout: Option<Duration>) -> Result<Executable> {
+        let timeout = timeout.map_or(VERSION_TIMEOUT, |timeout| timeout.min(VERSION_TIMEOUT));
         let flag = match self {
             Self::Yosys => "-V",
             Self::Vivado => "-version",
             Self::NextpnrEcp5 | Self::NextpnrIce40 => "--version",
         };
-        let folder = tempfile::tempdir().map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))?;
+        let folder =
+            tempfile::tempdir().map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))?;
         let asked = process::capture(&duct::cmd!(&path, flag).dir(folder.path()), Some(timeout));
         process::check_interrupt()?;
         let (end, printed) = asked.map_err(|cause| Error::io("run", &path, cause))?;
@@ -107,7 +114,8 @@ impl Program {
             Self::NextpnrEcp5 | Self::NextpnrIce40 => "(version",
         };
         let mut words = printed.split_whitespace().skip_while(|word| !word.eq_ignore_ascii_case(mark));
-        let word = words.nth(1)?.trim_start_matches("nextpnr-").trim_start_matches(['v', '.']).trim_end_matches(')');
+        let word =
+            words.nth(1)?.trim_start_matches("nextpnr-").trim_start_matches(['v', '.']).trim_end_matches(')');
         let plain = word.chars().all(|c| c.is_ascii_alphanumeric() || ".+-_~".contains(c));
         (plain && word.contains(|c: char| c.is_ascii_digit())).then(|| word.to_owned())
     }
@@ -120,8 +128,10 @@ impl Program {
 
 /// The absolute path of an executable that is given by its path, or by its name on `PATH`.
 pub(crate) fn which(name: &OsStr) -> Option<PathBuf> {
-    let runs = |path: &PathBuf| path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();
-    let folders = std::env::var_os("PATH").filter(|_| Path::new(name).components().count() == 1).unwrap_or_default();
+    let runs =
+        |path: &PathBuf| path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();
+    let folders =
+        std::env::var_os("PATH").filter(|_| Path::new(name).components().count() == 1).unwrap_or_default();
     let found = std::env::split_paths(&folders).map(|folder| folder.join(name)).find(runs)?;
     std::path::absolute(found).ok()
 }
@@ -138,8 +148,16 @@ mod tests {
             (Program::Yosys, "yosys: command not found", None),
             (Program::Yosys, "Yosys /home/me/1", None),
             (Program::Vivado, "vivado v2024.1.2 (64-bit)", Some("2024.1.2")),
-            (Program::NextpnrEcp5, "\"nextpnr-ecp5\" -- Next Generation Place and Route (Version nextpnr-0.11.1)", Some("0.11.1")),
-            (Program::NextpnrIce40, "nextpnr-ice40 -- Next Generation Place and Route (Version 0.4-1+b1)", Some("0.4-1+b1")),
+            (
+                Program::NextpnrEcp5,
+                "\"nextpnr-ecp5\" -- Next Generation Place and Route (Version nextpnr-0.11.1)",
+                Some("0.11.1"),
+            ),
+            (
+                Program::NextpnrIce40,
+                "nextpnr-ice40 -- Next Generation Place and Route (Version 0.4-1+b1)",
+                Some("0.4-1+b1"),
+            ),
         ] {
             assert_eq!(program.version_in(printed).as_deref(), version, "{printed}");
         }

@@ -18,6 +18,8 @@ const SCRIPT: &str = "synth.tcl";
 const XDC: &str = "firbank.xdc";
 const UTILIZATION: &str = "utilization.rpt";
 const TIMING: &str = "timing.rpt";
+/// The files that [`read`] needs.
+pub(crate) const REPORTS: &[&str] = &[UTILIZATION, TIMING];
 
 const TRIAL: &str =
     "module firbank (input clk, input d, output reg q);\n    always @(posedge clk) q <= d;\nendmodule\n";

@@ -1,7 +1,10 @@
 //! Yosys: the script of a job, and what its log says. Nothing here runs a process.
 
+use super::{Job, Program};
 use crate::target::Target;
 
+/// The log that a job writes.
+pub(crate) const LOG: &str = "yosys.log";
 /// The file that the script reads; its top module is `firbank`.
 pub(crate) const VERILOG: &str = "firbank.v";
 /// The mapped netlist that the script writes.
@@ -40,6 +43,11 @@ pub(crate) fn script(target: Target, version: &str) -> String {
         synth
     };
     format!("read_verilog {VERILOG}\n{steps}\ntee -q -o {STAT} stat -json\nwrite_json {NETLIST}\n")
+}
+
+/// The job that runs `script`; the caller adds the files that it reads.
+pub(crate) fn script_job(script: String) -> Job {
+    Job::new(Program::Yosys, ["-q", "-l", LOG, "-s", "synth.ys"]).with_file("synth.ys", script)
 }
 
 /// Yosys's own account of why it stopped.

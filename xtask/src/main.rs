@@ -29,6 +29,9 @@ fn main() -> ExitCode {
         eprintln!("{USAGE}");
         return ExitCode::from(2);
     };
+    if std::env::current_dir().is_ok_and(|folder| folder != root()) {
+        firbank::cli::set_results_folder(root().join("results"));
+    }
     match task.to_str() {
         Some("test") => test::run(rest),
         Some("help" | "--help" | "-h") => {

@@ -39,7 +39,9 @@ impl Local {
         let mut load = lock(&self.load);
         let ticket = load.tickets;
         load.tickets += 1;
-        let fits = |load: &Load| load.jobs == 0 || load.jobs < self.jobs && load.megabytes + megabytes <= self.megabytes;
+        let fits = |load: &Load| {
+            load.jobs == 0 || load.jobs < self.jobs && load.megabytes + megabytes <= self.megabytes
+        };
         let waited = self.changed.wait_while(load, |load| load.serving != ticket || !fits(load));
         let mut load = waited.unwrap_or_else(PoisonError::into_inner);
         (load.serving, load.jobs, load.megabytes) = (ticket + 1, load.jobs + 1, load.megabytes + megabytes);
@@ -55,9 +57,13 @@ impl Local {
 
 impl Executor for Local {
     fn execute(&self, folder: &Path, megabytes: u64) -> Result<Option<End>> {
-        let command = duct::cmd!("/bin/sh", Job::SCRIPT).dir(folder).stderr_to_stdout().stdout_path(folder.join(PRINTED));
+        let command = duct::cmd!("/bin/sh", Job::SCRIPT)
+            .dir(folder)
+            .stderr_to_stdout()
+            .stdout_path(folder.join(PRINTED));
         // The script names the executable in full; a variable's path may be relative.
-        let command = Program::ALL.iter().fold(command, |command, program| command.env_remove(program.variable()));
+        let command =
+            Program::ALL.iter().fold(command, |command, program| command.env_remove(program.variable()));
         self.admit(megabytes);
         let end = process::run(&command, self.timeout);
         self.release(megabytes);
@@ -72,8 +78,11 @@ pub(crate) fn free_megabytes() -> Option<u64> {
     let available = meminfo.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
     let kilobytes: u64 = available.split_whitespace().next()?.parse().ok()?;
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = Path::new("/sys/fs/cgroup").join(groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or(""));
-    let files = group.ancestors().flat_map(|folder| ["memory.max", "memory/memory.limit_in_bytes"].map(|name| folder.join(name)));
+    let group = Path::new("/sys/fs/cgroup")
+        .join(groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or(""));
+    let files = group
+        .ancestors()
+        .flat_map(|folder| ["memory.max", "memory/memory.limit_in_bytes"].map(|name| folder.join(name)));
     let limits = files.filter_map(|path| fs::read_to_string(path).ok()?.trim().parse::<u64>().ok());
     limits.map(|bytes| bytes >> 20).chain([kilobytes >> 10]).min()
 }

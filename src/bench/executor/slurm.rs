@@ -60,14 +60,22 @@ struct State {
 }
 
 enum Task {
-    Queued { megabytes: u64 },
+    Queued {
+        megabytes: u64,
+    },
     /// `id` is such as `1234_7`; `left` is when it was first seen to have left the queue.
-    Submitted { id: String, left: Option<Instant> },
+    Submitted {
+        id: String,
+        left: Option<Instant>,
+    },
     Ended(End),
 }
 
 /// What a Slurm command printed; the error is its complaint.
-fn ask(program: &str, args: impl IntoIterator<Item = impl Into<OsString>>) -> std::result::Result<String, String> {
+fn ask(
+    program: &str,
+    args: impl IntoIterator<Item = impl Into<OsString>>,
+) -> std::result::Result<String, String> {
     let command = duct::cmd(program, args).env_remove("SQUEUE_PARTITION").env_remove("SQUEUE_ACCOUNT");
     match process::capture(&command, Some(Duration::from_secs(120))) {
         Ok((End::Exit(0), printed)) => Ok(printed),
@@ -94,7 +102,9 @@ fn verdict(state: &str) -> Option<End> {
         "TIMEOUT" | "DEADLINE" => Some(End::Timeout),
         "CANCELLED" => lost("was cancelled in Slurm"),
         "OUT_OF_MEMORY" => lost("ran out of memory in Slurm; raise --slurm-mem"),
-        "FAILED" | "COMPLETED" | "" => lost("was lost by Slurm: it left no exit status; is FIRBANK_CACHE shared with the nodes?"),
+        "FAILED" | "COMPLETED" | "" => {
+            lost("was lost by Slurm: it left no exit status; is FIRBANK_CACHE shared with the nodes?")
+        }
         "NODE_FAIL" | "BOOT_FAIL" | "PREEMPTED" | "REVOKED" => lost(&format!("was lost by Slurm: {state}")),
         _ => None,
     }
@@ -108,7 +118,8 @@ impl Slurm {
                 .with_help("run this on a cluster's login node, or leave out --executor slurm"));
         }
         let config = ask("scontrol", ["show", "config"]);
-        let array_limit = array_limit(&config.map_err(|cause| Error::failed(format!("Slurm does not answer: {cause}")))?);
+        let array_limit =
+            array_limit(&config.map_err(|cause| Error::failed(format!("Slurm does not answer: {cause}")))?);
         if array_limit == 0 {
             return Err(Error::failed("this cluster allows no job arrays (MaxArraySize is 0)")
                 .with_help("submit one `firbank bench-grid --shard I/N` for each node instead"));
@@ -119,7 +130,8 @@ impl Slurm {
         let guard = guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
         let guard = guard.map_err(|cause| Error::io("run", "/bin/sh".as_ref(), cause))?;
         let now = Instant::now();
-        let state = State { tasks: BTreeMap::new(), array_limit, arrays: 0, started: now, asked: now, answered: now };
+        let state =
+            State { tasks: BTreeMap::new(), array_limit, arrays: 0, started: now, asked: now, answered: now };
         Ok(Self { options, timeout, workspace: workspace.to_owned(), name, state: Mutex::new(state), guard })
     }
 
@@ -129,7 +141,8 @@ impl Slurm {
             let _ = writeln!(script, "{index}) cd {} || exit ;;", quote(&folder.to_string_lossy()));
         }
         let variables: Vec<_> = Program::ALL.iter().map(|program| program.variable()).collect();
-        let limit = self.timeout.map(|limit| format!("timeout -k 5 {} ", limit.as_secs_f64())).unwrap_or_default();
+        let limit =
+            self.timeout.map(|limit| format!("timeout -k 5 {} ", limit.as_secs_f64())).unwrap_or_default();
         format!(
             "{script}*) exit 1 ;;\nesac\nunset {}\n{limit}sh {} >{PRINTED} 2>&1\nstatus=$?\n\
              echo $status >{STATUS}.new && mv {STATUS}.new {STATUS}\nexit $status\n",
@@ -174,14 +187,17 @@ impl Slurm {
                     note(format_args!("Submitted Slurm job {job}, an array of {count}"));
                     state.arrays += 1;
                     for (index, (folder, _)) in queued.drain(..count).enumerate() {
-                        state.tasks.insert(folder, Task::Submitted { id: format!("{job}_{index}"), left: None });
+                        state
+                            .tasks
+                            .insert(folder, Task::Submitted { id: format!("{job}_{index}"), left: None });
                     }
                 }
                 Err(complaint) if over_quota(&complaint) && busy => break,
                 Err(complaint) if over_quota(&complaint) && count > 1 => state.array_limit = count / 2,
                 Err(complaint) => {
-                    return Err(Error::failed(format!("Slurm refused the jobs: {complaint}"))
-                        .with_help("see --slurm-partition, --slurm-account, --slurm-time, --slurm-mem and --slurm-arg"));
+                    return Err(Error::failed(format!("Slurm refused the jobs: {complaint}")).with_help(
+                        "see --slurm-partition, --slurm-account, --slurm-time, --slurm-mem and --slurm-arg",
+                    ));
                 }
             }
         }
@@ -203,7 +219,9 @@ impl Slurm {
                 let pairs = printed.lines().filter_map(|line| line.trim().split_once(' '));
                 Ok(Some(pairs.map(|(id, word)| (id.to_owned(), word.to_owned())).collect()))
             }
-            Err(cause) if state.answered.elapsed() > OUTAGE => Err(Error::failed(format!("Slurm does not answer: {cause}"))),
+            Err(cause) if state.answered.elapsed() > OUTAGE => {
+                Err(Error::failed(format!("Slurm does not answer: {cause}")))
+            }
             Err(_) => Ok(None),
         }
     }
@@ -273,7 +291,8 @@ impl Executor for Slurm {
 
 fn listed<'a>(states: &'a HashMap<String, String>, id: &str) -> &'a str {
     let job = id.split('_').next().unwrap_or_default();
-    let together = || states.iter().find(|(other, _)| *other == job || other.starts_with(&format!("{job}_[")));
+    let together =
+        || states.iter().find(|(other, _)| *other == job || other.starts_with(&format!("{job}_[")));
     states.get(id).or_else(|| Some(together()?.1)).map_or("", String::as_str)
 }
 
@@ -291,7 +310,10 @@ mod tests {
     #[test]
     fn the_array_limit_is_the_lower_of_the_two() {
         assert_eq!(array_limit("MaxArraySize            = 4001\nMaxJobCount = 9"), 4001);
-        assert_eq!(array_limit("MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue"), 50);
+        assert_eq!(
+            array_limit("MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue"),
+            50
+        );
     }
 
     #[test]

@@ -70,7 +70,9 @@ pub(crate) fn check_count(count: usize) -> Result<()> {
         return Ok(());
     }
     Err(Error::input(format!("the grid has too many points: {count} or more, and the limit is {MAX_POINTS}"))
-        .with_help("use a step in a range (30..120:30), name fewer architectures, or run it as several grids"))
+        .with_help(
+            "use a step in a range (30..120:30), name fewer architectures, or run it as several grids",
+        ))
 }
 
 /// Each of `specs` with each of `values`; with no values, as they are.
@@ -93,8 +95,10 @@ impl Set {
 
     /// The number of combinations, skipped and equal ones included.
     pub fn count(&self) -> usize {
-        let design = [self.u.len(), self.d.len(), self.width.len(), self.architectures().len(), self.map.len()];
-        let rest = [self.sources.len(), self.groups.len(), self.fold.len(), self.target.len(), self.tool.len()];
+        let design =
+            [self.u.len(), self.d.len(), self.width.len(), self.architectures().len(), self.map.len()];
+        let rest =
+            [self.sources.len(), self.groups.len(), self.fold.len(), self.target.len(), self.tool.len()];
         design.into_iter().chain(rest).fold(1, |count, n| count.saturating_mul(n.max(1)))
     }
 
@@ -154,7 +158,9 @@ impl Set {
             }
         }
         // The architectures without groups must not hide that no G of those asked for can be built.
-        bad_groups.filter(|_| grid.points.iter().all(|point| point.key.groups.is_none())).map_or(Ok(grid), Err)
+        bad_groups
+            .filter(|_| grid.points.iter().all(|point| point.key.groups.is_none()))
+            .map_or(Ok(grid), Err)
     }
 }
 
@@ -218,8 +224,11 @@ impl Point {
     /// Takes in another request for the same row.
     fn absorb(&mut self, other: Self) -> Result<()> {
         if self.source.digest() != other.source.digest() {
-            return Err(Error::input(format!("two different files would both be {} in the results", self.key.coeffs))
-                .with_help("rename one of them"));
+            return Err(Error::input(format!(
+                "two different files would both be {} in the results",
+                self.key.coeffs
+            ))
+            .with_help("rename one of them"));
         }
         if self.part != other.part {
             return Err(Error::input(format!("{} is asked for on two parts", self.key))

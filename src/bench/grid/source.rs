@@ -43,7 +43,9 @@ impl fmt::Display for Source {
             Self::File { label, .. } => f.write_str(label),
             Self::Code { code, k, m, .. } => {
                 write!(f, "{code}")?;
-                [("K", k), ("M", m)].iter().try_for_each(|(name, n)| n.map_or(Ok(()), |n| write!(f, " {name}={n}")))
+                [("K", k), ("M", m)]
+                    .iter()
+                    .try_for_each(|(name, n)| n.map_or(Ok(()), |n| write!(f, " {name}={n}")))
             }
         }
     }

@@ -21,7 +21,9 @@ pub(super) fn read(text: &Text, folder: &Path) -> Result<Vec<Words>> {
         )
     })?;
     if table.get_ref().is_empty() {
-        return Err(text.error("the grid is empty").with_help("the least is two lines, such as k = 4 and m = 30"));
+        return Err(text
+            .error("the grid is empty")
+            .with_help("the least is two lines, such as k = 4 and m = 30"));
     }
     let mut sets = Vec::new();
     Reader { text, folder }.table(table.get_ref(), &Words::default(), &mut sets)?;
@@ -59,7 +61,9 @@ impl Reader<'_> {
         };
         for item in self.items(SET, inner)? {
             let DeValue::Table(table) = item.get_ref() else {
-                return Err(self.text.error_at(item.span().start, "a set is a table: [[set]], or { k = 8, m = 120 }"));
+                return Err(self
+                    .text
+                    .error_at(item.span().start, "a set is a table: [[set]], or { k = 8, m = 120 }"));
             };
             self.table(table, &words, sets)?;
         }
@@ -67,7 +71,11 @@ impl Reader<'_> {
     }
 
     /// The items of a list, or the one value.
-    fn items<'v, 'i>(&self, key: &str, value: &'v Spanned<DeValue<'i>>) -> Result<&'v [Spanned<DeValue<'i>>]> {
+    fn items<'v, 'i>(
+        &self,
+        key: &str,
+        value: &'v Spanned<DeValue<'i>>,
+    ) -> Result<&'v [Spanned<DeValue<'i>>]> {
         match value.get_ref() {
             DeValue::Array(items) if items.is_empty() => {
                 Err(self.text.error_at(value.span().start, format!("{key} is an empty list")))
@@ -82,12 +90,18 @@ impl Reader<'_> {
         if is_switch(key) && !value.get_ref().is_bool() {
             return Err(wrong(format!("{key} is true or false, without quotes")));
         }
-        let words = self.items(key, value)?.iter().map(|item| self.word(key, item)).collect::<Result<Vec<_>>>()?;
+        let words =
+            self.items(key, value)?.iter().map(|item| self.word(key, item)).collect::<Result<Vec<_>>>()?;
         let values = match key {
-            "coeffs" => words.iter().map(|path| if path == "-" { path.into() } else { self.folder.join(path).into() }).collect(),
+            "coeffs" => words
+                .iter()
+                .map(|path| if path == "-" { path.into() } else { self.folder.join(path).into() })
+                .collect(),
             _ => vec![words.join(",").into()],
         };
-        Words([(key.to_owned(), values.clone())].into()).parse().map_err(|cause| wrong(format!("{key}: {cause}")))?;
+        Words([(key.to_owned(), values.clone())].into())
+            .parse()
+            .map_err(|cause| wrong(format!("{key}: {cause}")))?;
         Ok(values)
     }
 
@@ -96,10 +110,13 @@ impl Reader<'_> {
             DeValue::String(word) => Ok(word.to_string()),
             DeValue::Boolean(yes) => Ok(yes.to_string()),
             DeValue::Integer(n) => {
-                Ok(i128::from_str_radix(n.as_str(), n.radix()).map_or_else(|_| n.to_string(), |n| n.to_string()))
+                Ok(i128::from_str_radix(n.as_str(), n.radix())
+                    .map_or_else(|_| n.to_string(), |n| n.to_string()))
             }
             DeValue::Float(x) => Ok(x.as_str().trim_end_matches(".0").to_owned()),
-            _ => Err(self.text.error_at(item.span().start, format!("{key} takes a value or a flat list of values"))),
+            _ => Err(self
+                .text
+                .error_at(item.span().start, format!("{key} takes a value or a flat list of values"))),
         }
     }
 }
@@ -112,7 +129,8 @@ mod tests {
 
     fn sets(toml: &str) -> Result<Vec<String>> {
         let show = |words: &Words| {
-            let pairs = words.0.iter().map(|(key, values)| format!("{key}={}", values.join("|".as_ref()).display()));
+            let pairs =
+                words.0.iter().map(|(key, values)| format!("{key}={}", values.join("|".as_ref()).display()));
             pairs.collect::<Vec<_>>().join(" ")
         };
         Ok(read(&Text::decode("g.toml", toml.as_bytes())?, Path::new("dir"))?.iter().map(show).collect())

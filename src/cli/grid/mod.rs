@@ -74,7 +74,11 @@ fn read(path: &Path) -> Result<Vec<Words>> {
         Some((name, toml)) => Text::decode(name, toml.as_bytes())?,
         None => read_text(path).map_err(|error| {
             let names: Vec<_> = BUILT_IN.iter().map(|(name, _)| *name).collect();
-            if path.is_file() { error } else { error.with_help(format!("a grid is a TOML file or one of: {}", names.join(", "))) }
+            if path.is_file() {
+                error
+            } else {
+                error.with_help(format!("a grid is a TOML file or one of: {}", names.join(", ")))
+            }
         })?,
     };
     file::read(&text, path.parent().unwrap_or(Path::new("")))
@@ -89,9 +93,13 @@ fn expand(sets: &[Words], flags: &Words, files: &mut Files) -> Result<Grid> {
         parsed.push(set);
     }
     let grid = Grid::new(&parsed)?;
-    if parsed.iter().any(|set| set.pnr_seeds.is_some()) && grid.points.iter().all(|point| point.pnr_seeds.is_none()) {
-        return Err(Error::input("place and route is for the targets ecp5 and ice40, and the grid has neither")
-            .with_help("add --target ecp5; for timing on AMD parts, use --tool vivado"));
+    if parsed.iter().any(|set| set.pnr_seeds.is_some())
+        && grid.points.iter().all(|point| point.pnr_seeds.is_none())
+    {
+        return Err(Error::input(
+            "place and route is for the targets ecp5 and ice40, and the grid has neither",
+        )
+        .with_help("add --target ecp5; for timing on AMD parts, use --tool vivado"));
     }
     Ok(grid)
 }

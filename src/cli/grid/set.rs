@@ -46,7 +46,9 @@ impl SetArgs {
         let mut parts = BTreeMap::new();
         for part in values(&self.part).iter().map(|part| part.trim().to_ascii_lowercase()) {
             if !part.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) {
-                return Err(Error::input(format!("{part:?} is not a part: those have letters, digits, - and _")));
+                return Err(Error::input(format!(
+                    "{part:?} is not a part: those have letters, digits, - and _"
+                )));
             }
             let target = match Device::find(&part) {
                 Ok(device) => device.target,

@@ -59,14 +59,17 @@ impl Words {
         let mut args: Vec<OsString> = Vec::new();
         for (key, values) in &self.0 {
             if !is_switch(key) {
-                args.extend(values.iter().map(|value| [format!("--{key}=").as_ref(), &**value].into_iter().collect()));
+                args.extend(
+                    values.iter().map(|value| [format!("--{key}=").as_ref(), &**value].into_iter().collect()),
+                );
             } else if values[..] == ["true"] {
                 args.push(format!("--{key}").into());
             }
         }
         let matches = COMMAND.clone().try_get_matches_from(args);
         matches.and_then(|matches| SetArgs::from_arg_matches(&matches)).map_err(|error| {
-            let text = std::error::Error::source(&error).map_or_else(|| error.to_string(), |cause| cause.to_string());
+            let text = std::error::Error::source(&error)
+                .map_or_else(|| error.to_string(), |cause| cause.to_string());
             text.trim_start_matches("error: ").lines().next().unwrap_or_default().to_owned()
         })
     }
@@ -86,7 +89,8 @@ impl FromArgMatches for Words {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |arg: &Arg| {
             let id = arg.get_id().as_str();
-            let values = matches.get_raw(id).filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine))?;
+            let values =
+                matches.get_raw(id).filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine))?;
             Some((arg.get_long()?.to_owned(), values.map(OsString::from).collect()))
         };
         Ok(Self(COMMAND.get_arguments().filter_map(given).collect()))
