@@ -3,6 +3,7 @@
 mod codes;
 mod file;
 mod options;
+mod quantize;
 mod random;
 mod rate;
 mod source;

@@ -5,9 +5,13 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
+use super::{MAX_FILTERS, TAP_BITS};
 use crate::error::{Error, Result};
 use crate::text::shortened;
 use crate::words::words;
+
+/// The widest two's complement value in a file: all that a double holds exactly.
+pub(super) const MAX_WIDTH: u32 = 53;
 
 words! {
     /// The mark between a number's whole part and its fraction.
@@ -81,6 +85,31 @@ impl TapOptions {
             coe_width: self.coe_width.or(base.coe_width),
             prn: self.prn.or(base.prn),
         }
+    }
+
+    /// Refuses values out of range, and options that contradict each other.
+    pub(super) fn check(&self) -> Result<()> {
+        let ranges = [
+            ("sets", self.sets, 1..=MAX_FILTERS),
+            ("quantize", self.quantize.map(|bits| bits as usize), 2..=TAP_BITS as usize),
+            ("coe-width", self.coe_width.map(|bits| bits as usize), 2..=MAX_WIDTH as usize),
+        ];
+        for (flag, value, range) in ranges {
+            if let Some(value) = value.filter(|value| !range.contains(value)) {
+                return Err(Error::input(format!(
+                    "--{flag} is {value}; valid: {} to {}",
+                    range.start(),
+                    range.end()
+                )));
+            }
+        }
+        if self.bits && self.literal {
+            return Err(Error::input("--bits and --literal read 0 and 1 in opposite ways; choose one"));
+        }
+        if self.sets.is_some() && self.transpose {
+            return Err(Error::input("--sets and --transpose each say where the filters are; choose one"));
+        }
+        Ok(())
     }
 
     /// Refuses an option that nothing would use, given whether the request has any file, and any

@@ -1,0 +1,108 @@
+//! One cell as a number, and where a line's comment begins.
+
+use std::borrow::Cow;
+
+/// What word processors, typesetting and East Asian keyboards make of a minus.
+const MINUSES: [char; 6] = ['\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{ff0d}'];
+
+pub(super) fn is_sign(c: char) -> bool {
+    c == '+' || c == '-' || MINUSES.contains(&c)
+}
+
+/// Such as `+--+`.
+pub(super) fn is_signs(cell: &str) -> bool {
+    !cell.is_empty() && cell.chars().all(is_sign)
+}
+
+/// Such as `0110`.
+pub(super) fn is_bits(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|byte| byte == b'0' || byte == b'1')
+}
+
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn unsigned(cell: &str) -> &str {
+    cell.strip_prefix(is_sign).unwrap_or(cell)
+}
+
+/// Whether `mark` could be grouping the thousands of `cell`, as in `-12,345` or `1.234,5`.
+pub(super) fn is_grouped(cell: &str, mark: char) -> bool {
+    let whole = unsigned(cell).split(if mark == ',' { '.' } else { ',' }).next().unwrap_or_default();
+    whole.split_once(mark).is_some_and(|(first, rest)| {
+        let full = |group: &str| group.len() == 3 && is_digits(group);
+        is_digits(first) && first.len() <= 3 && !first.starts_with('0') && rest.split(mark).all(full)
+    })
+}
+
+/// A finite number whose decimal mark is `mark`; the other mark may group thousands.
+pub(super) fn decimal(cell: &str, mark: char) -> Option<f64> {
+    let other = if mark == '.' { ',' } else { '.' };
+    let mut plain = Cow::Borrowed(cell);
+    if cell.contains(other) {
+        plain = is_grouped(cell, other).then(|| cell.replace(other, ""))?.into();
+    }
+    if mark == ',' || !cell.is_ascii() {
+        plain = plain.replace(MINUSES, "-").replace(',', ".").into();
+    }
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// The cell's value with either decimal mark: enough to tell numbers from text.
+pub(super) fn loose(cell: &str) -> Option<f64> {
+    decimal(cell, '.').or_else(|| decimal(cell, ','))
+}
+
+/// Whether the cell spells taps, in any way.
+pub(super) fn is_value(cell: &str) -> bool {
+    is_digits(unsigned(cell)) || is_signs(cell) || loose(cell).is_some()
+}
+
+/// Whether text that is not a number may well have been meant as one: `1O`, `l`, `NaN`, `0x1f`, `+-x+`.
+pub(super) fn is_near_number(cell: &str) -> bool {
+    let body = unsigned(cell);
+    let numeric = cell.chars().filter(|&c| c.is_ascii_digit() || is_sign(c) || ".,lO".contains(c)).count();
+    let starts_well = cell.starts_with(|c: char| c.is_ascii_digit() || is_sign(c) || ".(lO".contains(c));
+    is_spreadsheet_error(cell)
+        || super::is_one_of(body, &["nan", "inf", "infinity", "na", "null", "none", "true", "false"])
+        || super::after(body, "0x").is_some()
+        || starts_well && numeric * 2 >= cell.chars().count() && !is_date(cell)
+}
+
+fn is_date(cell: &str) -> bool {
+    let day = cell.split([' ', 'T']).next().unwrap_or(cell);
+    ['-', '/', '.'].iter().any(|&mark| day.split(mark).count() == 3 && day.split(mark).all(is_digits))
+}
+
+fn is_spreadsheet_error(text: &str) -> bool {
+    ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"]
+        .iter()
+        .any(|error| text.starts_with(error))
+}
+
+/// The line up to its `#`, `%` or `//` comment. `Filter #1`, `50%` and `#N/A` are not comments:
+/// dropping them would change the taps.
+pub(super) fn uncommented(line: &str) -> &str {
+    let mut quoted = false;
+    for (at, byte) in line.bytes().enumerate() {
+        quoted ^= byte == b'"';
+        if quoted || !matches!(byte, b'#' | b'%' | b'/') {
+            continue;
+        }
+        let (before, rest) = line.split_at(at);
+        let last = before.trim_end().chars().next_back();
+        let opens = match byte {
+            b'#' => !is_spreadsheet_error(rest),
+            b'%' => {
+                last.is_none_or(|c| !c.is_ascii_digit())
+                    || rest[1..].trim_start().starts_with(char::is_alphabetic)
+            }
+            _ => rest.starts_with("//"),
+        };
+        if opens && last.is_none_or(|c| !c.is_alphabetic()) {
+            return before;
+        }
+    }
+    line
+}

@@ -1,0 +1,138 @@
+//! Delimited text: CSV, TSV, semicolons, white space, lines of signs, and GNU Radio's rows.
+
+use super::number::{is_digits, is_value, loose, uncommented, unsigned};
+use super::{Notation, Reader, Rows, Sheet, is_one_of, labels};
+use crate::bank::Decimal;
+use crate::error::Result;
+
+/// Stands for any run of white space.
+const SPACE: char = ' ';
+
+pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
+    let lines = || reader.text.as_str().lines().map(uncommented).filter(|line| !line.trim().is_empty());
+    let delimiter = delimiter(lines(), reader.options.decimal);
+    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    for line in lines() {
+        // The `;` that closes a row of a matrix.
+        let line = if delimiter == ';' { line } else { line.trim_end().trim_end_matches(';') };
+        for cell in cells(line, delimiter) {
+            reader.push(&mut row, rows.len(), cell)?;
+        }
+        rows.extend(row.iter().rposition(|cell| !cell.is_empty()).map(|last| row[..=last].to_vec()));
+        row.clear();
+    }
+    // A table that does not start in a spreadsheet's first column.
+    let indent = |row: &Vec<&str>| row.iter().take_while(|cell| cell.is_empty()).count();
+    let indent = rows.iter().map(indent).min().unwrap_or(0);
+    rows.iter_mut().for_each(|row| drop(row.drain(..indent)));
+
+    if let Some(taps) = gnu_radio(reader, &rows)? {
+        rows = vec![taps];
+    } else {
+        let headings = labels::strip_titles(reader, &mut rows)?;
+        if delimiter == ',' {
+            check_two_columns(reader, &rows, headings.as_deref())?;
+        }
+        labels::strip_names(reader, &mut rows, headings.as_deref())?;
+    }
+    Ok(Sheet { rows, notation: Notation::Local { semicolons: delimiter == ';' }, rows_are_filters: false })
+}
+
+/// The delimiter of the line that ends in the most numbers, as titles may hold any punctuation.
+fn delimiter<'a>(lines: impl Iterator<Item = &'a str>, decimal: Option<Decimal>) -> char {
+    let numbers = |line: &&str| {
+        let words = line.rsplit(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+        words.take(256).filter(|word| !word.is_empty()).take_while(|word| is_value(word)).count()
+    };
+    let Some(line) = lines.take(1000).max_by_key(numbers) else { return SPACE };
+    let unquoted = || line.trim().split('"').step_by(2);
+    let has = |c: char| unquoted().any(|part| part.contains(c));
+    let comma_separates = match decimal {
+        Some(Decimal::Comma) => line.contains('"'),
+        Some(Decimal::Point) => !has('\t') || !commas_are_in_numbers(line),
+        None => line.split_whitespace().nth(1).is_none() || !commas_are_in_numbers(line),
+    };
+    let only_closes = line.trim_end().strip_suffix(';').is_some_and(|row| !row.contains(';'));
+    match () {
+        () if has(';') && !only_closes => ';',
+        () if has('|') => '|',
+        () if has(',') && comma_separates => ',',
+        // Tabs that only line up columns come in runs, or mixed with spaces.
+        () if has('\t')
+            && cells(line, '\t').all(|cell| !cell.contains(' ') || !cell.split(' ').all(is_value)) =>
+        {
+            '\t'
+        }
+        () => SPACE,
+    }
+}
+
+/// As in `0,5 -1,25`: no word has a comma but between the digits of one number.
+fn commas_are_in_numbers(line: &str) -> bool {
+    let is_number = |word: &str| !word.ends_with(',') && !word.starts_with(',') && loose(word).is_some();
+    let is_single = |word: &str| word.matches(',').nth(1).is_none();
+    line.split_whitespace().filter(|word| word.contains(',')).all(|word| is_single(word) && is_number(word))
+}
+
+/// The cells of a line, trimmed and without their quotes.
+fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
+    let mut quoted = false;
+    let parts = line.split(move |c: char| {
+        quoted ^= c == '"';
+        !quoted && (c == delimiter || delimiter == SPACE && c.is_whitespace())
+    });
+    parts.filter(move |part| delimiter != SPACE || !part.is_empty()).map(|part| {
+        let part = part.trim();
+        let inside = |quote| part.strip_prefix(quote)?.strip_suffix(quote);
+        inside('"').or_else(|| inside('\'')).map_or(part, str::trim)
+    })
+}
+
+/// `0,5` on every line is two taps a filter, or one filter with decimal commas.
+fn check_two_columns(reader: &Reader, rows: &Rows, headings: Option<&[&str]>) -> Result<()> {
+    let could_be_one = |row: &Vec<&str>| match row[..] {
+        [whole] => is_digits(unsigned(whole)),
+        [whole, fraction] => {
+            let touching = reader.text.offset(whole) + whole.len() + 1 == reader.text.offset(fraction);
+            touching
+                && is_digits(unsigned(whole))
+                && is_digits(fraction.split(['e', 'E']).next().unwrap_or(""))
+        }
+        _ => false,
+    };
+    let only = |words: [&str; 2]| rows.iter().flatten().all(|cell| words.contains(cell));
+    let settled = reader.options.decimal.is_some() || headings.is_some_and(|headings| headings.len() == 2);
+    if settled || rows.len() < 2 || only(["1", "-1"]) || only(["0", "1"]) || !rows.iter().all(could_be_one) {
+        return Ok(());
+    }
+    let Some(second) = rows.iter().find_map(|row| row.get(1)) else { return Ok(()) };
+    Err(reader
+        .text
+        .error_at(reader.text.offset(second) - 1, "this comma could separate two taps or be a decimal comma")
+        .with_help("say which: --decimal point (two taps) or --decimal comma (one)"))
+}
+
+/// GNU Radio's filter designer writes a row for each parameter, and one that begins `taps`.
+fn gnu_radio<'a>(reader: &mut Reader<'a>, rows: &Rows<'a>) -> Result<Option<Vec<&'a str>>> {
+    let named =
+        |name: &'static str| rows.iter().filter(move |row| row.len() > 1 && is_one_of(row[0], &[name]));
+    if let Some(row) = named("restype").find(|row| is_one_of(row[1], &["iir"])) {
+        return Err(reader.not_fir(row[1]));
+    }
+    let parameter =
+        ["restype", "ntaps", "filttype", "fs"].into_iter().flat_map(named).find(|row| row.len() == 2);
+    let Some(parameter) = parameter else { return Ok(None) };
+    let Some(row) = named("taps").next() else {
+        let cut = reader.error(parameter[0], "a GNU Radio filter, but with no row of taps");
+        return if named("restype").next().is_some() { Err(cut) } else { Ok(None) };
+    };
+    if let Some(other) = rows.iter().find(|other| other.len() > 2 && !std::ptr::eq(*other, row)) {
+        return Err(reader.error(other[0], "a GNU Radio filter has one row of taps, and this is a second"));
+    }
+    let count = row.len() - 1;
+    if let Some(stated) = named("ntaps").find(|stated| loose(stated[1]) != Some(count as f64)) {
+        reader
+            .note(format_args!("ntaps is {}, but there are {count} taps", crate::text::shortened(stated[1])));
+    }
+    Ok(Some(row[1..].to_vec()))
+}
