@@ -2,6 +2,7 @@
 
 pub(crate) mod cache;
 pub(crate) mod executor;
+pub(crate) mod check;
 pub(crate) mod grid;
 pub(crate) mod input;
 pub(crate) mod measure;

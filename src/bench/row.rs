@@ -121,6 +121,11 @@ impl Key {
         format!("{} {}{groups}{fold}", self.arch, self.map)
     }
 
+    /// The same for all designs that do one job on one flow, however they do it.
+    pub fn problem(self) -> Self {
+        Self { arch: Arch::Direct, map: Map::Fabric, groups: None, fold: None, ..self }
+    }
+
     /// Whether the row came from a file without the `fold` column, which tells such rows apart.
     pub fn lacks_fold(&self) -> bool {
         self.arch == Arch::ShareSystolic && self.fold.is_none()

@@ -9,6 +9,7 @@ mod list;
 mod parse;
 mod point;
 mod run;
+mod report;
 mod taps;
 
 use std::ffi::OsString;
@@ -66,6 +67,7 @@ commands! {
     Parse => parse,
     Doctor => doctor,
     Cache => cache,
+    Report => report,
     Completions => completions,
 }
 

@@ -3,8 +3,7 @@
 //! A manifest lists what was written, with hashes. Only a file that it lists, and that nobody has
 //! changed since, is ever deleted.
 
-use std::collections::BTreeMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path};
 
 use super::Files;
 use crate::error::{Error, Result};
@@ -39,7 +38,7 @@ fn leftovers(dir: &Path, files: &Files) -> Vec<String> {
 /// Makes `dir` hold `files`. Each is replaced whole or not at all.
 pub(crate) fn write(dir: &Path, files: &Files) -> Result<()> {
     for (name, bytes) in files {
-        put(&dir.join(name), bytes)?;
+        crate::files::write(&dir.join(name), bytes)?;
     }
     for name in leftovers(dir, files) {
         let path = dir.join(&name);
@@ -52,13 +51,12 @@ pub(crate) fn write(dir: &Path, files: &Files) -> Result<()> {
             let _ = std::fs::remove_dir(folder);
         }
     }
-    put(&dir.join(MANIFEST), &manifest(files))
+    crate::files::write(&dir.join(MANIFEST), manifest(files))
 }
 
-fn put(path: &Path, bytes: &[u8]) -> Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder).map_err(|e| Error::io("create", folder, e))?;
-    std::fs::write(path, bytes).map_err(|e| Error::io("write", path, e))
+/// Whether `dir` holds a report.
+pub(crate) fn has_report(dir: &Path) -> bool {
+    dir.join(MANIFEST).is_file()
 }
 
 /// What [`write`] would change, as each file's name and what is wrong with it.

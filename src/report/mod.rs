@@ -1,13 +1,24 @@
 //! Result rows in; terminal, CSV, Markdown, LaTeX, SVG and HTML out. Every report is a pure
 //! function of the rows.
 
+pub(crate) mod check;
+mod document;
 pub(crate) mod escape;
 pub(crate) mod folder;
+mod html;
 mod listing;
+mod page;
+mod paper;
+mod plot;
+mod reproduce;
 pub(crate) mod table;
 
 use std::collections::BTreeMap;
 use std::path::Path;
+
+use document::Block;
+use paper::Comparison;
+use reproduce::Recipe;
 
 use crate::bench::results;
 use crate::bench::row::Row;
@@ -33,9 +44,27 @@ pub(crate) fn terminal(rows: &[Row]) -> String {
 /// `results.csv` and every report on it.
 pub(crate) fn files(rows: &[Row]) -> Files {
     let rows = results::sorted(rows);
-    let (summary, table) = listing::results(&rows);
-    let page = format!("# firbank results\n\n{}\n\n{}", escape::markdown(&summary), table.markdown());
-    Files::from([(results::FILE.into(), results::to_csv(&rows)), ("report.md".into(), page.into_bytes())])
+    let comparison = Comparison::of(&rows);
+    let recipe = Recipe::of(&rows);
+    let blocks = page::blocks(&rows, comparison.as_ref(), &recipe);
+    let mut files = Files::from([
+        (results::FILE.into(), results::to_csv(&rows)),
+        ("report.md".into(), document::markdown(&blocks).into()),
+        ("report.html".into(), html::page(&blocks).into()),
+    ]);
+    files.extend(recipe.grid.map(|grid| (reproduce::FILE.into(), grid.into())));
+    for block in &blocks {
+        if let Block::Figure(figure) = block {
+            files.insert(figure.file(), figure.svg().into());
+        }
+    }
+    if let Some(comparison) = comparison {
+        let tables = [vec![Block::Heading(1, "The paper's tables".into())], comparison.blocks(2)].concat();
+        files.insert("tables.md".into(), document::markdown(&tables).into());
+        files.insert("tables.tex".into(), comparison.latex().into());
+        files.insert(paper::operations::DATA_FILE.into(), paper::operations::data());
+    }
+    files
 }
 
 /// Writes [`files`] into `dir`, and removes what an earlier report left there.

@@ -1,12 +1,12 @@
 //! `results.csv`: writing it, reading it back, and merging the parts of a sharded run.
 
 mod cells;
-mod read;
+pub(super) mod read;
 
 use std::collections::BTreeMap;
 
 pub(crate) use cells::defuse;
-pub(crate) use read::{Results, parse, read};
+pub(crate) use read::{Results, read};
 
 use super::row::{Key, Row};
 use crate::error::{Error, Result};
@@ -68,3 +68,6 @@ pub(crate) fn merge(files: &[Results]) -> Result<Vec<Row>> {
     rows.sort_by_cached_key(Row::key);
     Ok(rows)
 }
+
+#[cfg(test)]
+mod tests;

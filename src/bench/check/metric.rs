@@ -1,0 +1,121 @@
+//! What a check compares, and how far each may move.
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+use crate::bench::row::Row;
+use crate::error::{Error, Result};
+use crate::words::words;
+
+words! {
+    /// A column that is compared with the baseline.
+    pub(crate) enum Metric as "metric" {
+        /// LUTs as logic.
+        LutLogic = "lut_logic",
+        /// LUTs as memory.
+        LutMem = "lut_mem",
+        /// Flip-flops.
+        Ff = "ff",
+        /// Latches.
+        Latch = "latch",
+        /// DSP slices.
+        Dsp = "dsp",
+        /// The tool's carry cells.
+        Carry = "carry",
+        /// The same chains in CARRY8s.
+        Carry8 = "carry8",
+        /// Block RAM.
+        Bram = "bram",
+        /// The fastest arithmetic's rate.
+        Fs = "fs",
+        /// Latency.
+        Latency = "latency",
+        /// Adding units.
+        Adders = "adders",
+        /// Clocks an input sample.
+        ClocksPerSample = "clocks_per_sample",
+        /// The fastest clock: the one metric of which more is better.
+        FmaxMhz = "fmax_mhz",
+    }
+}
+
+impl Metric {
+    pub fn of(self, row: &Row) -> Option<f64> {
+        let count = match self {
+            Self::LutLogic => row.lut_logic,
+            Self::LutMem => row.lut_mem,
+            Self::Ff => row.ff,
+            Self::Latch => row.latch,
+            Self::Dsp => row.dsp,
+            Self::Carry => row.carry,
+            Self::Carry8 => row.carry8,
+            Self::Latency => row.latency,
+            Self::Adders => row.adders,
+            Self::ClocksPerSample => row.clocks_per_sample,
+            Self::Bram => return row.bram,
+            Self::Fs => return row.fs,
+            Self::FmaxMhz => return row.fmax_mhz,
+        };
+        count.map(|n| n as f64)
+    }
+
+    /// How much worse `new` is; below zero if it is better.
+    pub(super) fn loss(self, old: f64, new: f64) -> f64 {
+        if self == Self::FmaxMhz { old - new } else { new - old }
+    }
+}
+
+/// `ff=10` or `lut_logic=2%`; with no name, for every metric that has none of its own.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Tolerance {
+    metric: Option<Metric>,
+    amount: f64,
+    percent: bool,
+}
+
+impl FromStr for Tolerance {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (metric, amount) = match text.split_once('=') {
+            Some((name, amount)) => (Some(name.parse()?), amount.trim()),
+            None => (None, text.trim()),
+        };
+        let number = amount.strip_suffix('%').unwrap_or(amount).trim().parse::<f64>().ok();
+        let number = number.filter(|n| n.is_finite() && *n >= 0.0).ok_or_else(|| {
+            Error::input(format!(
+                "{amount:?} is not a tolerance; give 0 or more, as in ff=10 or lut_logic=2.5%"
+            ))
+        })?;
+        Ok(Self { metric, amount: number, percent: amount.ends_with('%') })
+    }
+}
+
+/// Zero for any metric that has none.
+#[derive(Debug, Default)]
+pub(crate) struct Tolerances(BTreeMap<Option<Metric>, Tolerance>);
+
+impl Tolerances {
+    /// Refuses two for one metric, and one for all after the first place: `ff=2,5%` is likelier to
+    /// have a decimal comma than to mean 5% for everything else.
+    pub fn new(given: &[Tolerance]) -> Result<Self> {
+        let mut tolerances = BTreeMap::new();
+        for &tolerance in given {
+            if tolerance.metric.is_none() && !tolerances.is_empty() {
+                return Err(Error::input("a tolerance with no metric's name must come first")
+                    .with_help("write 5%,dsp=0 for a default and an exception, and 2.5% for a fraction"));
+            }
+            if tolerances.insert(tolerance.metric, tolerance).is_some() {
+                let what = tolerance.metric.map_or("", Metric::name);
+                return Err(Error::input(format!("two tolerances are given for {what}")));
+            }
+        }
+        Ok(Self(tolerances))
+    }
+
+    /// The loss that `metric` may take from `old`.
+    pub(super) fn allowed(&self, metric: Metric, old: f64) -> f64 {
+        let tolerance = self.0.get(&Some(metric)).or(self.0.get(&None));
+        tolerance.map_or(0.0, |t| if t.percent { old.abs() * t.amount / 100.0 } else { t.amount })
+    }
+}

@@ -1,0 +1,74 @@
+//! `firbank report`.
+
+use std::path::{Path, PathBuf};
+
+use crate::bench::results;
+use crate::error::{Error, Result};
+use crate::progress::note;
+use crate::report::{self, escape, folder};
+
+/// Rebuild every report from results files, merging them; needs no tool
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  firbank report results/paper/results.csv --out results/paper
+  firbank report results/paper/results.csv --out results/paper --check
+  firbank report shard-*/results.csv --out merged")]
+pub(super) struct Args {
+    /// A results.csv, or several to merge; - is standard input
+    #[arg(required = true, value_name = "RESULTS.csv")]
+    results: Vec<PathBuf>,
+    /// The folder for the merged results.csv and the reports
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Write nothing, and fail if the files in DIR are not what would be written
+    #[arg(long)]
+    check: bool,
+}
+
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+pub(super) fn run(args: Args) -> Result<()> {
+    let inputs = args.results.iter().map(|path| results::read(path)).collect::<Result<Vec<_>>>()?;
+    let rows = results::merge(&inputs)?;
+    if rows.is_empty() {
+        let names: Vec<_> = inputs.iter().map(|input| input.name.as_str()).collect();
+        return Err(Error::input(format!("there are no rows in {}", names.join(" or "))));
+    }
+    let mut files = report::files(&rows);
+    let written = args.out.join(results::FILE);
+    let in_place = args.results.iter().position(|path| is_same_file(path, &written)).map(|i| &inputs[i]);
+    match in_place {
+        // The user's own columns and order stay as they are.
+        Some(_) if inputs.len() == 1 => drop(files.remove(results::FILE)),
+        Some(input) if !input.unknown_columns.is_empty() => {
+            let lost = escape::plain(&input.unknown_columns.join(", "));
+            return Err(Error::input(format!(
+                "merging into {} would lose its own columns: {lost}",
+                input.name
+            ))
+            .with_help("choose another folder with --out"));
+        }
+        _ => {}
+    }
+    if args.check {
+        return check(&args, &files);
+    }
+    folder::write(&args.out, &files)?;
+    super::print(report::terminal(&rows))?;
+    note(format_args!("Wrote report.md and report.html in {}", args.out.display()));
+    Ok(())
+}
+
+fn check(args: &Args, files: &report::Files) -> Result<()> {
+    let (stale, dir) = (folder::stale(&args.out, files), args.out.display());
+    if stale.is_empty() {
+        return super::print(format_args!("The reports in {dir} are up to date.\n"));
+    }
+    for (name, problem) in &stale {
+        super::print(format_args!("{}: {problem}\n", escape::plain(&args.out.join(name).to_string_lossy())))?;
+    }
+    Err(Error::failed(format!("the reports in {dir} are stale"))
+        .with_help("run the same command without --check"))
+}

@@ -1,0 +1,137 @@
+//! `firbank report`, on made-up rows.
+
+use std::fmt::Write;
+use std::process::Command;
+
+use crate::support::{Run, Sandbox};
+
+const HEADER: &str = "k,m,u,d,width,coeffs,arch,map,groups,target,tool,status,lut_logic,lut_mem,ff,clocks_per_sample,message\n";
+
+/// Two designs of each size; `direct` takes `k·m` FFs.
+fn results(sizes: impl IntoIterator<Item = (usize, usize)>) -> String {
+    let mut csv = HEADER.to_owned();
+    for (k, m) in sizes {
+        for (arch, ff) in [("direct", k * m), ("strided", k + m)] {
+            writeln!(csv, "{k},{m},1,1,12,seed:50,{arch},fabric,,xcup,yosys,ok,{},9,{ff},1,", 2 * ff)
+                .unwrap();
+        }
+    }
+    csv
+}
+
+#[test]
+fn shards_merge_into_the_same_bytes_and_conflicts_write_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("all.csv", results([(2, 30), (8, 120)]));
+    sandbox.write("a.csv", results([(8, 120)]));
+    sandbox.write("b.csv", results([(2, 30)]));
+    sandbox.run("report all.csv --out out").exits(0);
+    sandbox.run("report a.csv b.csv --out out --check").exits(0);
+    sandbox.run("report out/results.csv --out out --check").exits(0);
+
+    sandbox.write("c.csv", results([(2, 30)]).replace(",60,", ",61,"));
+    sandbox.run("report b.csv c.csv --out other").exits(2).says("b.csv:2 and c.csv:2 conflict");
+    sandbox.write("none.csv", HEADER);
+    sandbox.run("report none.csv --out other").exits(2).says("no rows in none.csv");
+    assert!(!sandbox.path("other").exists());
+}
+
+#[test]
+fn leftovers_go_and_a_users_files_stay() {
+    let sandbox = Sandbox::new();
+    sandbox.write("out/results.csv", results([(8, 90), (8, 120)]));
+    sandbox.run("report out/results.csv --out out").exits(0);
+    sandbox.write("out/plots/copy.svg", sandbox.read("out/plots/m-xcup-yosys.svg"));
+    sandbox.write("out/tables.tex", "edited");
+
+    let annotated = results([(2, 30)]).replace(",message", ",note");
+    sandbox.write("out/results.csv", &annotated);
+    let stale = sandbox.run("report out/results.csv --out out --check").exits(1).stdout;
+    for line in [
+        "out/report.md: out of date",
+        "out/tables.md: left over",
+        "out/plots/pareto-2x30-xcup-yosys.svg: missing",
+    ] {
+        assert!(stale.contains(line), "{stale}");
+    }
+    assert!(sandbox.path("out/tables.md").exists());
+
+    sandbox.run("report out/results.csv --out out").exits(0);
+    sandbox.run("report out/results.csv --out out --check").exits(0);
+    assert!(!sandbox.path("out/tables.md").exists() && !sandbox.path("out/plots/m-xcup-yosys.svg").exists());
+    assert!(sandbox.path("out/plots/copy.svg").exists());
+    assert_eq!(
+        (sandbox.read("out/tables.tex"), sandbox.read("out/results.csv")),
+        ("edited".into(), annotated)
+    );
+
+    sandbox.write("more.csv", results([(3, 30)]));
+    sandbox
+        .run("report out/results.csv more.csv --out out")
+        .exits(2)
+        .says("would lose its own columns: note");
+}
+
+#[test]
+fn names_stay_text_in_every_file() {
+    let sandbox = Sandbox::new();
+    let name = "<b>[x](y)|&`\u{1b}";
+    let mut csv = results([(2, 30), (2, 60)]).replace("seed:50", &format!("file:{name}.csv"));
+    writeln!(csv, "2,9,1,1,12,seed:1,direct,dsp,,xcup,yosys,failed,,,,,=1+{name}").unwrap();
+    sandbox.write("in.csv", csv);
+    assert!(!sandbox.run("report in.csv --out out").exits(0).stdout.contains('\u{1b}'));
+    assert!(sandbox.read("out/results.csv").contains(",'=1+<b>"));
+    for file in ["out/report.html", "out/plots/m-xcup-yosys.svg"] {
+        let text = sandbox.read(file);
+        assert!(!text.contains("<b>") && !text.contains('\u{1b}') && text.contains("[x](y)"), "{file}");
+    }
+    let markdown = sandbox.read("out/report.md");
+    assert!(!markdown.contains("<b>") && markdown.contains(r"=1+\<b\>\[x\](y)\|\&\`"), "{markdown}");
+}
+
+/// Uses the page as a reader would, and leaves what it saw in the body.
+const READER: &str = r#"<script>
+const records = document.querySelector(".records"), seen = [];
+const heads = [...records.querySelectorAll("th")], ff = heads.findIndex((head) => head.textContent === "FF");
+const look = () => {
+  const rows = records.querySelector("tbody").rows;
+  seen.push(`${records.querySelector("output").value}; ${rows.length} shown; ff ${rows[0]?.cells[ff].textContent}`);
+};
+const type = (value) => Object.assign(records.querySelector("input"), { value }).dispatchEvent(new Event("input"));
+look();
+heads[ff].firstChild.click(); heads[ff].firstChild.click(); look();
+type("Strided"); look();
+[...records.querySelectorAll("button")].find((button) => button.textContent === "Next").click(); look();
+type("direct k=7 ff < 100"); look();
+type("nothing"); look();
+seen.push(`plot ${document.querySelector("figure svg").getBoundingClientRect().height > 200}`);
+seen.push(`fetched ${performance.getEntriesByType("resource").length}`);
+document.body.textContent = `\n${seen.join("\n")}\n`;
+</script>"#;
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_sorts_filters_and_pages_thousands_of_rows() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", results((1..=50).flat_map(|k| (1..=50).map(move |m| (k, m)))));
+    sandbox.run("report in.csv --out out").exits(0);
+    let page = sandbox.write("alone/page.html", sandbox.read("out/report.html").replace("</body>", READER));
+
+    let mut chromium = Command::new("chromium");
+    chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
+    chromium.args(["--disable-background-networking", "--disable-component-update", "--dump-dom"]);
+    chromium.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
+    chromium.arg(format!("--user-data-dir={}", sandbox.path("profile").display())).arg(page);
+    let dom = Run::of(&mut chromium).exits(0).stdout;
+    let expected = "
+1–200 of 5000 rows; 200 shown; ff 1
+1–200 of 5000 rows; 200 shown; ff 2500
+1–200 of 2500 rows, out of 5000; 200 shown; ff 100
+201–400 of 2500 rows, out of 5000; 200 shown; ff 81
+14 rows, out of 5000; 14 shown; ff 98
+0 rows, out of 5000; 0 shown; ff undefined
+plot true
+fetched 0
+";
+    assert!(dom.contains(expected), "{}", dom.split("<body>").last().unwrap());
+}
