@@ -1,8 +1,8 @@
 //! Grids of jobs: running, caching, recording and comparing them.
 
 pub(crate) mod cache;
-pub(crate) mod executor;
 pub(crate) mod check;
+pub(crate) mod executor;
 pub(crate) mod grid;
 pub(crate) mod input;
 pub(crate) mod measure;

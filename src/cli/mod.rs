@@ -2,14 +2,15 @@
 
 mod bench_grid;
 mod cache;
+mod check;
 mod completions;
 mod doctor;
 mod grid;
 mod list;
 mod parse;
 mod point;
-mod run;
 mod report;
+mod run;
 mod taps;
 
 use std::ffi::OsString;
@@ -64,10 +65,11 @@ macro_rules! commands {
 
 commands! {
     BenchGrid => bench_grid,
+    Check => check,
+    Report => report,
     Parse => parse,
     Doctor => doctor,
     Cache => cache,
-    Report => report,
     Completions => completions,
 }
 

@@ -135,3 +135,30 @@ fetched 0
 ";
     assert!(dom.contains(expected), "{}", dom.split("<body>").last().unwrap());
 }
+
+#[test]
+fn the_grid_to_reproduce_has_exactly_the_rows_points() {
+    let sandbox = Sandbox::new();
+    let mut csv = HEADER.replace(",message", ",fold");
+    for point in [
+        "8,120,1,1,12,seed:50,share-tree,dsp,2,xcup,yosys,ok,,,,,",
+        "8,120,1,1,12,seed:50,share-tree,fabric,3,xcup,yosys,ok,,,,,",
+        "1,90,3,1,12,seed:50,share-systolic,dsp,1,xcup,yosys,ok,,,,,3",
+        "1,90,3,1,12,seed:50,share-systolic,dsp,1,xcup,yosys,ok,,,,,2",
+        "3,16,1,2,8,seed:7,share-mac,fabric,1,ecp5,yosys,ok,,,,,",
+        "2,32,1,1,12,code:golay,strided,ternary,,xc7,yosys,ok,,,,,",
+        "1,1023,1,1,4,code:gps-l1ca:7,direct,fabric,,ice40,yosys,ok,,,,,",
+        "2,2,1,1,12,file:t.txt:sets=2:matched,direct,dsp,,xcup,yosys,ok,,,,,",
+    ] {
+        writeln!(csv, "{point}").unwrap();
+    }
+    sandbox.write("in.csv", csv);
+    sandbox.write("out/t.txt", "1\n-2\n3\n4\n");
+    sandbox.run("report in.csv --out out").exits(0);
+    assert!(sandbox.read("out/report.md").contains("firbank bench-grid reproduce.toml --out ."));
+    // With no hashes every row fails, but none as new or missing.
+    sandbox.write("base.csv", sandbox.read("in.csv").replace(",ok,,", ",ok,1,"));
+    let run = sandbox.run("check out/reproduce.toml --baseline base.csv --complete --designs").exits(1);
+    assert_eq!(run.stdout.matches("the baseline has no hash").count(), 8, "{}", run.stdout);
+    run.says("8 of 8 rows");
+}

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use metric::{Metric, Tolerance, Tolerances};
 
+use super::grid::Skipped;
 use super::results::{self, Results};
 use super::row::{Key, Row, Verified};
 use crate::error::{Error, Result};
@@ -45,22 +46,34 @@ pub(crate) struct Outcome {
     pub notes: Vec<String>,
     /// Every row that was looked at. One with no finding is unchanged.
     pub rows: BTreeMap<Key, Vec<Finding>>,
+    /// Whether the run became the baseline, after which no finding fails.
+    pub blessed: bool,
 }
 
 impl Outcome {
     /// The number of rows that fail the check.
     pub fn failures(&self) -> usize {
-        self.rows.values().filter(|findings| findings.iter().any(Finding::fails)).count()
+        self.rows.values().filter(|findings| !self.blessed && findings.iter().any(Finding::fails)).count()
     }
 }
 
 /// Which of a baseline's rows a run must give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope {
+pub(crate) enum Scope<'a> {
     /// All of them.
     Whole,
-    /// Only those of its own points.
-    Points,
+    /// Only those of the points asked for, which include the ones that the grid skipped.
+    Points(&'a [Skipped]),
+}
+
+impl Scope<'_> {
+    /// Whether a row that the run did not give was asked for.
+    fn misses(self, key: &Key) -> bool {
+        match self {
+            Self::Whole => true,
+            Self::Points(skipped) => skipped.iter().any(|skip| skip.describes(key)),
+        }
+    }
 }
 
 /// The rows to compare with.
@@ -120,12 +133,12 @@ impl Baseline {
             let found = findings(old.remove(&key), item);
             outcome.rows.insert(key, found);
         }
-        if scope == Scope::Whole {
-            outcome.rows.extend(old.into_keys().map(|key| (key, vec![Finding::Missing])));
-        } else if !old.is_empty() {
+        let (missing, outside): (Vec<_>, Vec<_>) = old.into_keys().partition(|key| scope.misses(key));
+        outcome.rows.extend(missing.into_iter().map(|key| (key, vec![Finding::Missing])));
+        if !outside.is_empty() {
             outcome
                 .notes
-                .push(format!("Baseline rows outside these points, and not checked: {}.", old.len()));
+                .push(format!("Baseline rows outside these points, and not checked: {}.", outside.len()));
         }
         outcome
     }
@@ -161,19 +174,13 @@ impl Baseline {
         self.judge(designs, scope, |(key, _)| key.clone(), findings)
     }
 
-    /// The new baseline: the run, and the old rows outside its scope. A failed run gives none.
-    pub fn blessed(&self, run: &[Row], scope: Scope) -> Result<Vec<Row>> {
-        let failed = run.iter().filter(|row| !row.is_ok()).count();
-        if failed > 0 {
-            return Err(Error::failed(format!(
-                "the baseline is unchanged: {failed} of the run's rows are not ok"
-            )));
-        }
+    /// The new baseline: the run, and the old rows outside its scope.
+    pub fn blessed(&self, run: &[Row], scope: Scope) -> Vec<Row> {
         let keys: Vec<_> = run.iter().map(Row::key).collect();
         let rerun: BTreeSet<_> = keys.iter().collect();
         let kept =
-            self.paired(&keys).into_iter().filter(|(key, _)| scope == Scope::Points && !rerun.contains(key));
-        Ok(kept.map(|(_, row)| row).chain(run).cloned().collect())
+            self.paired(&keys).into_iter().filter(|(key, _)| !rerun.contains(key) && !scope.misses(key));
+        kept.map(|(_, row)| row).chain(run).cloned().collect()
     }
 }
 

@@ -61,7 +61,7 @@ fn a_tolerance_includes_its_limit_and_a_named_one_wins() {
 fn another_tool_version_is_the_same_row_and_the_first_note() {
     let baseline = Baseline(vec![old(), example(9, 9, Arch::Direct)]);
     let new = Row { tool_version: "0.80".into(), carry: Some(1), ..old() };
-    let outcome = baseline.compare(&[new], Scope::Points, &Tolerances::default());
+    let outcome = baseline.compare(&[new], Scope::Points(&[]), &Tolerances::default());
     assert_eq!((outcome.rows.len(), outcome.failures(), outcome.notes.len()), (1, 0, 3));
     assert!(outcome.notes[0].contains("yosys 0.71, and this run used 0.80"), "{:?}", outcome.notes);
 }
@@ -82,15 +82,23 @@ fn folds_pair_up_with_a_baseline_that_lacks_the_column() {
     let baseline = Baseline(run.iter().map(|row| Row { fold: None, ..row.clone() }).collect());
     let outcome = baseline.compare(&run, Scope::Whole, &Tolerances::default());
     assert_eq!(outcome.rows.into_values().collect::<Vec<_>>(), [[], []]);
-    assert_eq!(baseline.blessed(&run, Scope::Points).unwrap(), run);
+    assert_eq!(baseline.blessed(&run, Scope::Points(&[])), run);
 }
 
 #[test]
-fn blessing_keeps_rows_out_of_scope_and_refuses_a_failed_run() {
+fn blessing_keeps_rows_out_of_scope() {
     let (other, new) = (example(9, 9, Arch::Direct), Row { ff: Some(999), ..old() });
     let baseline = Baseline(vec![old(), other.clone()]);
     let run = [new.clone()];
-    assert_eq!(baseline.blessed(&run, Scope::Points).unwrap(), [other, new.clone()]);
-    assert_eq!(baseline.blessed(&run, Scope::Whole).unwrap(), run);
-    assert!(baseline.blessed(&[Row { status: Status::Failed, ..new }], Scope::Whole).is_err());
+    assert_eq!(baseline.blessed(&run, Scope::Points(&[])), [other, new]);
+    assert_eq!(baseline.blessed(&run, Scope::Whole), run);
+}
+
+#[test]
+fn a_point_that_is_now_skipped_is_missing() {
+    let (gone, other) = (example(4, 8, Arch::ShareTree), Row { u: 2, ..example(4, 8, Arch::ShareTree) });
+    let baseline = Baseline(vec![old(), gone.clone(), other]);
+    let skipped = [Skipped { what: "4×8 share-tree dsp on xcup".into(), reason: String::new() }];
+    let outcome = baseline.compare(&[old()], Scope::Points(&skipped), &Tolerances::default());
+    assert_eq!(outcome.rows, [(old().key(), vec![]), (gone.key(), vec![Missing])].into());
 }

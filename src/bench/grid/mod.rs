@@ -56,6 +56,15 @@ pub(crate) struct Skipped {
     pub reason: String,
 }
 
+impl Skipped {
+    /// Whether the row has all that was asked for.
+    pub fn describes(&self, key: &Key) -> bool {
+        let row = format!("{} on {}", key.design(), key.target);
+        let asked = self.what.strip_prefix(&format!("{} ", key.size()));
+        asked.is_some_and(|asked| asked.split(' ').all(|word| row.split(' ').any(|has| has == word)))
+    }
+}
+
 /// The union of some sets.
 #[derive(Debug, Default)]
 pub(crate) struct Grid {
