@@ -39,14 +39,19 @@ pub(super) fn lower(site: &mut Site<'_>, slice: &Slice) -> Modelled {
 
     let feedback: Word = (0..P_BITS).map(|_| site.gates().add(Node::Wire(None))).collect();
     let p = (site.number("PREG", 1, 1)? == 1).then_some(&feedback);
-    let m = (site.word("USE_MULT", &["MULTIPLY", "DYNAMIC", "NONE"])? != "NONE").then_some(&m);
+    let multiplier = site.word("USE_MULT", &["MULTIPLY", "DYNAMIC", "NONE"])?;
+    let m = (multiplier != "NONE").then_some(&m);
+    // The vendor allows A:B past a multiplier that is always on only with two of three registers.
+    let inputs = site.number("AREG", 1, 2)?.max(site.number("BREG", 1, 2)?).min(1);
+    let bypass =
+        multiplier != "MULTIPLY" || inputs + site.number("MREG", 1, 1)? + u64::from(p.is_some()) >= 2;
     let (zero, ab, cascade) = (vec![LOW; P_BITS], [b, a].concat(), site.bus("PCIN", P_BITS));
     let (zero, c) = (Some(&zero), Some(&c));
     // X and Y each carry a part of the product, so they select it together or not at all.
     let [x_is_m, y_is_m] = [0, 2].map(|i| site.gates().and(opmode[i], !opmode[i + 1]));
     let half = site.gates().xor(x_is_m, y_is_m);
     site.guard(half, "OPMODE")?;
-    let x = select(site, &opmode[0..2], &[zero, m, p, Some(&ab)])?;
+    let x = select(site, &opmode[0..2], &[zero, m, p, bypass.then_some(&ab)])?;
     let y = select(site, &opmode[2..4], &[zero, zero, None, c])?;
     let z = select(site, &opmode[4..7], &[zero, Some(&cascade), p, c, None, None, None, None])?;
     let w = select(site, &opmode[7..9], &[zero, p, None, c])?;

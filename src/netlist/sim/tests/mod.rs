@@ -75,7 +75,7 @@ fn what_has_no_model_is_refused_by_name() {
     ];
     // Half a product, a shifted cascade, rounding, P with no register, and M with no multiplier.
     let modes = [("", 1), ("", 0b101_0000), ("", 1 << 8), ("PREG=0", 0b10_0000), ("USE_MULT=NONE", 0b0101)];
-    for (settings, code) in modes {
+    for (settings, code) in modes.into_iter().chain([("MREG=0 PREG=0", 0b11)]) {
         cases.push((vec![slice(settings, &[("OPMODE", &opmode(code, Net(1)))])], "OPMODE"));
     }
     for (cells, expected) in cases {

@@ -139,7 +139,8 @@ impl Board {
         let levels = [Bit::Zero, inverter.bit("I", 0), inverter.bit("O", 0), Bit::One];
         let opmode =
             (0..opmode_bits).map(|i| levels[((modes[0] >> i & 1) * 2 + (modes[1] >> i & 1)) as usize]);
-        let mut settings = format!("PREG={} USE_MULT=MULTIPLY|DYNAMIC", u8::from(feedback));
+        let multiplier = if modes.iter().any(|mode| mode & 3 == 3) { "DYNAMIC" } else { "MULTIPLY" };
+        let mut settings = format!("PREG={} USE_MULT={multiplier}", u8::from(feedback));
         for register in ["M", "C", "OPMODE", "ALUMODE", "CARRYIN"] {
             write!(settings, " {register}REG=0|1").unwrap();
         }
