@@ -3,10 +3,12 @@
 mod count;
 mod device;
 mod json;
+mod mutate;
 mod sim;
 
 pub(crate) use count::{Counts, count_cells};
 pub(crate) use device::Device;
+pub(crate) use mutate::{Fate, Fault};
 
 use std::collections::BTreeMap;
 

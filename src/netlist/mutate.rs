@@ -1,0 +1,177 @@
+//! Small faults put into a netlist on purpose, to show that the simulation can fail.
+
+use std::fmt;
+
+use rand::seq::SliceRandom;
+use rand_mt::Mt64;
+
+use super::{Bit, Cell, Netlist, Unverified};
+use crate::bank::trial::Contract;
+use crate::target::Target;
+
+/// Samples beyond a window in the second, longer look at a survivor.
+const LONG_RUN: usize = 2048;
+
+/// A kind of fault.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fault {
+    /// One entry of a truth table is flipped.
+    LutBit,
+    /// One clock enable is tied high.
+    Enable,
+    /// One bit of a DSP slice's OPMODE or ALUMODE is flipped, or one of its registers put in or out.
+    DspMode,
+}
+
+impl Fault {
+    pub const ALL: [Self; 3] = [Self::LutBit, Self::Enable, Self::DspMode];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LutBit => "LUT bit",
+            Self::Enable => "dropped enable",
+            Self::DspMode => "DSP mode",
+        }
+    }
+}
+
+/// What became of a mutant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate {
+    /// It gave a wrong output.
+    Caught,
+    /// The simulator has no model of it, so it would not be counted either.
+    Refused,
+    /// It passed, and a much longer run showed it wrong.
+    Missed,
+    /// It passed the longer run too.
+    Survived,
+}
+
+/// One change to one cell.
+#[derive(Debug, Clone)]
+pub(crate) struct Mutant<'a> {
+    netlist: &'a Netlist,
+    cell: usize,
+    change: Change<'a>,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Change<'a> {
+    /// A bit of a parameter, from the least significant.
+    Flip(&'a str, usize),
+    /// A bit of a pin.
+    Tie(&'a str, usize, Bit),
+}
+
+impl Netlist {
+    /// Up to `most` faults of one kind, drawn evenly from all that there could be.
+    pub fn mutants(&self, fault: Fault, most: usize) -> Vec<Mutant<'_>> {
+        let mut all = Vec::new();
+        for (index, cell) in self.cells.iter().enumerate() {
+            let changes = match fault {
+                Fault::LutBit => table_flips(cell),
+                Fault::Enable => enables(cell),
+                Fault::DspMode => dsp_modes(cell),
+            };
+            all.extend(changes.into_iter().map(|change| Mutant { netlist: self, cell: index, change }));
+        }
+        all.shuffle(&mut Mt64::new(0));
+        all.truncate(most);
+        all
+    }
+}
+
+/// Entries that the wiring rules out, by a constant or by one net on two pins, are not faults.
+fn table_flips(cell: &Cell) -> Vec<Change<'static>> {
+    let tables: &[(&str, &[&str])] = match cell.kind.as_str() {
+        "CCU2C" => &[("INIT0", &["A0", "B0", "C0", "D0"]), ("INIT1", &["A1", "B1", "C1", "D1"])],
+        "LUT4" if cell.pins.contains_key("Z") => &[("INIT", &["A", "B", "C", "D"])],
+        "SB_LUT4" => &[("LUT_INIT", &["I0", "I1", "I2", "I3"])],
+        kind if kind.starts_with("LUT") => &[("INIT", &["I0", "I1", "I2", "I3", "I4", "I5"])],
+        _ => &[],
+    };
+    let mut flips = Vec::new();
+    for &(table, pins) in tables {
+        let inputs: Vec<Bit> =
+            pins.iter().filter(|&&pin| cell.pins.contains_key(pin)).map(|pin| cell.bit(pin, 0)).collect();
+        let possible = |entry: usize, inputs: &[Bit]| {
+            let level = |i: usize| entry >> i & 1 == 1;
+            inputs.iter().enumerate().all(|(i, &input)| match input {
+                Bit::Zero | Bit::One => level(i) == (input == Bit::One),
+                _ => (0..i).all(|j| inputs[j] != input || level(j) == level(i)),
+            })
+        };
+        // The second output of a dual cell reads the start of the same table.
+        let second = match cell.kind.as_str() {
+            "LUT6_2" => inputs.get(..5),
+            "CCU2C" => inputs.get(..2),
+            _ => None,
+        };
+        let read = |&entry: &usize| {
+            possible(entry, &inputs)
+                || second.is_some_and(|few| entry >> few.len() == 0 && possible(entry, few))
+        };
+        flips.extend((0..1 << inputs.len()).filter(read).map(|entry| Change::Flip(table, entry)));
+    }
+    flips
+}
+
+fn enables(cell: &Cell) -> Vec<Change<'_>> {
+    let is_enable = |pin: &str| pin == "E" || pin.starts_with("CE");
+    let pins = cell.pins.keys().filter(|pin| is_enable(pin) && matches!(cell.bit(pin, 0), Bit::Net(_)));
+    pins.map(|pin| Change::Tie(pin, 0, Bit::One)).collect()
+}
+
+fn dsp_modes(cell: &Cell) -> Vec<Change<'_>> {
+    if !cell.kind.starts_with("DSP48") {
+        return Vec::new();
+    }
+    let registers = ["MREG", "PREG"].into_iter().filter(|&name| cell.parameters.contains_key(name));
+    let mut changes: Vec<_> = registers.map(|name| Change::Flip(name, 0)).collect();
+    for pin in ["OPMODE", "ALUMODE"] {
+        let other = |(i, &bit)| Change::Tie(pin, i, if bit == Bit::Zero { Bit::One } else { Bit::Zero });
+        changes.extend(cell.pins.get(pin).into_iter().flatten().enumerate().map(other));
+    }
+    changes
+}
+
+impl Mutant<'_> {
+    fn apply(&self) -> Netlist {
+        let mut netlist = self.netlist.clone();
+        let cell = &mut netlist.cells[self.cell];
+        match self.change {
+            Change::Flip(name, bit) => {
+                let digits = cell.parameters.entry(name.into()).or_default();
+                *digits = format!("{digits:0>width$}", width = bit + 1);
+                let at = digits.len() - 1 - bit;
+                digits.replace_range(at..=at, if digits.as_bytes()[at] == b'1' { "0" } else { "1" });
+            }
+            Change::Tie(pin, bit, level) => cell.pins.entry(pin.into()).or_default()[bit] = level,
+        }
+        netlist
+    }
+
+    /// Puts the mutant through the verification that every job gets.
+    pub fn fate(&self, target: Target, contract: &Contract) -> Fate {
+        let netlist = self.apply();
+        match netlist.verify(target, contract) {
+            Err(Unverified::Mismatch(_)) => Fate::Caught,
+            Err(Unverified::Unmodelled(_)) => Fate::Refused,
+            Ok(()) if netlist.verify_for(target, contract, LONG_RUN).is_err() => Fate::Missed,
+            Ok(()) => Fate::Survived,
+        }
+    }
+}
+
+impl fmt::Display for Mutant<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Cell { kind, name, .. } = &self.netlist.cells[self.cell];
+        match self.change {
+            Change::Flip(parameter, bit) => write!(f, "{kind} {parameter}[{bit}] flipped in {name}"),
+            Change::Tie(pin, bit, level) => {
+                write!(f, "{kind} {pin}[{bit}] tied to {} in {name}", u8::from(level == Bit::One))
+            }
+        }
+    }
+}
