@@ -53,17 +53,18 @@ pub(crate) fn script(target: Target, version: &str) -> String {
 
 /// `synth` without the steps that cannot change a count of ours. docs/speed.md has what each saves.
 fn trimmed(target: Target, synth: &str) -> String {
-    let (library, first, memories) = match target {
-        Target::Xcup => (format!("{XILINX_CELLS}\n{}", dsp48e2()), "prepare", "map_memory"),
-        Target::Xc7 => (XILINX_CELLS.into(), "prepare", "map_memory"),
-        Target::Ecp5 => ("read_verilog -lib -specify +/ecp5/cells_sim.v".into(), "coarse", "map_ram"),
+    let xilinx = |more: &str| {
+        format!("{XILINX_CELLS}\n{more}hierarchy -check -top firbank\n{synth} -run prepare:map_memory")
+    };
+    let before_memories = match target {
+        Target::Xcup => xilinx(DSP48E2),
+        Target::Xc7 => xilinx(""),
+        Target::Ecp5 => format!("{synth} -run :map_ram"),
         Target::Ice40 => return format!("{synth} -run :check"),
     };
     format!(
-        "{library}\n\
-         hierarchy -check -top firbank\n\
-         {synth} -run {first}:{memories}\n\
-         # With block RAM off, only a memory that is written could be mapped in the step left out.\n\
+        "{before_memories}\n\
+         # With block RAM off, the step left out here could map only a memory that is written.\n\
          select -assert-none t:$mem_v2 r:WR_PORTS>0 %i\n\
          {synth} -run map_ffram:check"
     )
@@ -73,10 +74,8 @@ fn trimmed(target: Target, synth: &str) -> String {
 const XILINX_CELLS: &str = "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
     delete =RAM* =ROM* =DSP48 =DSP48A* =MULT* =*BUF*";
 
-/// The ports and settings of the one cell that designs need from Yosys's 1.6 MB `cells_xtra.v`.
-fn dsp48e2() -> String {
-    format!("read_verilog -lib <<END\n{}END", include_str!("dsp48e2.v"))
-}
+/// Declares the one cell that designs need from Yosys's 1.6 MB `cells_xtra.v`.
+const DSP48E2: &str = concat!("read_verilog -lib <<END\n", include_str!("dsp48e2.v"), "END\n");
 
 /// `synth` with its shift registers made by hand, so that their enable can be put back.
 fn with_enables_kept(synth: &str) -> String {
