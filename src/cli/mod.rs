@@ -3,6 +3,7 @@
 mod bench_grid;
 mod cache;
 mod check;
+pub mod chores;
 mod completions;
 mod doctor;
 mod grid;

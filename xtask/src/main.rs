@@ -14,6 +14,8 @@ Tasks:
   check        Compare a grid with its committed results
   report       Rebuild reports from results.csv files
   test         Run every test, installing the tools that they need
+  bench-self   Time a cold grid against stock Yosys, into results/self/
+  bench-mutants  Put faults in netlists and count those caught, into results/mutants/
 
 Any other firbank command works too. `cargo xtask <TASK> --help` says more.";
 
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
     }
     match task.to_str() {
         Some("test") => test::run(rest),
+        Some("bench-self" | "bench-mutants") => firbank::cli::chores::main(&args),
         Some("help" | "--help" | "-h") => {
             println!("{USAGE}");
             ExitCode::SUCCESS

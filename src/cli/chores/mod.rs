@@ -1,0 +1,75 @@
+//! Measurements of firbank itself. They are tasks of `cargo xtask`, kept here since they need the
+//! library's insides; the `firbank` binary does not have them.
+
+mod mutants;
+mod speed;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use super::grid::GridArgs;
+use crate::bench::grid::Point;
+use crate::bench::results::csv_bytes;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::flow::{Tool, process, yosys};
+use crate::progress::note;
+use crate::report::table::Table;
+
+#[derive(Parser)]
+#[command(name = "xtask", max_term_width = 110)]
+enum Chore {
+    BenchSelf(speed::Args),
+    BenchMutants(mutants::Args),
+}
+
+/// Runs the task that `args` begin with. The running program must also take firbank's commands.
+pub fn main(args: &[OsString]) -> ExitCode {
+    let chore = Chore::parse_from(["xtask".into()].iter().chain(args));
+    process::catch_interrupts();
+    let words: Vec<_> = args.iter().map(|arg| arg.to_string_lossy()).collect();
+    let command = format!("cargo xtask {}", words.join(" "));
+    super::finish(match chore {
+        Chore::BenchSelf(options) => speed::run(&options, &args[1..], &command),
+        Chore::BenchMutants(options) => mutants::run(&options, &command),
+    })
+}
+
+fn yosys_points(grid: &GridArgs, default: &str) -> Result<Vec<Point>> {
+    let points = grid.select(default)?.grid.points;
+    if points.iter().any(|point| point.key.tool != Tool::Yosys || point.pnr_seeds.is_some()) {
+        return Err(Error::input("this task takes Yosys points only, with no place and route"));
+    }
+    Ok(points)
+}
+
+/// Leaves in `folder` a job that runs `script` on the point's design.
+fn write_job(point: &Point, script: String, yosys: &Path, folder: &Path) -> Result<Design> {
+    let design = Design::new(&point.spec()?)?;
+    yosys::script_job(script).with_file(yosys::VERILOG, design.job_verilog()).write(folder, yosys)?;
+    Ok(design)
+}
+
+fn scratch() -> Result<tempfile::TempDir> {
+    tempfile::tempdir().map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+fn write_csv(path: &Path, head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
+    let head = head.iter().map(|&name| name.to_owned()).collect();
+    files::write(path, csv_bytes([head].into_iter().chain(rows)))
+}
+
+/// Prints the table, and writes it to `out`/report.md under `intro`.
+fn publish(out: &Path, intro: &str, table: &Table) -> Result<()> {
+    files::write(&out.join("report.md"), format!("{intro}\n\n{}\n", table.markdown().trim_end()))?;
+    note(format_args!("Wrote {}", out.join("report.md").display()));
+    super::print(format_args!("{}\n", table.text().trim_end()))
+}

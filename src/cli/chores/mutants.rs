@@ -1,0 +1,102 @@
+//! `cargo xtask bench-mutants`.
+
+use std::fs;
+use std::path::PathBuf;
+
+use super::{GridArgs, Table, cores, publish, scratch, write_csv, write_job, yosys_points};
+use crate::bench::grid::Point;
+use crate::bench::parallel;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::flow::process::{self, End};
+use crate::flow::tools::Executable;
+use crate::flow::{Job, Program, yosys};
+use crate::netlist::{Fate, Fault, Netlist};
+use crate::progress::Bar;
+
+/// Put faults in the mapped netlists of a grid [default: ci], and count those that verification catches
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Most faults of each kind in each design
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..))]
+    faults: u16,
+    /// The folder for the report [default: results/mutants]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    grid: GridArgs,
+}
+
+struct Outcome {
+    design: String,
+    fault: Fault,
+    fate: Fate,
+    change: String,
+}
+
+pub(super) fn run(args: &Args, command: &str) -> Result<()> {
+    let points = yosys_points(&args.grid, "ci")?;
+    let out = args.out.clone().unwrap_or_else(|| crate::cli::results_folder().join("mutants"));
+    files::ensure_writable(&out)?;
+    let yosys = Program::Yosys.find(None)?;
+    let bar = Bar::new(points.len(), points.len() as f64);
+    let outcomes = parallel::map(&points, cores(), |point| {
+        mutate(point, &yosys, args.faults.into()).inspect(|_| bar.advance(1.0, &point.key))
+    })?;
+    drop(bar);
+    let outcomes: Vec<Outcome> = outcomes.into_iter().flatten().collect();
+
+    let passed = outcomes.iter().filter(|outcome| matches!(outcome.fate, Fate::Missed | Fate::Survived));
+    let record = |Outcome { design, fault, fate, change }: &Outcome| {
+        let longer_run = if *fate == Fate::Missed { "caught" } else { "passed" };
+        [design, fault.name(), change, longer_run].map(str::to_owned).to_vec()
+    };
+    write_csv(&out.join("survivors.csv"), &["design", "fault", "change", "longer_run"], passed.map(record))?;
+    let intro = format!(
+        "# Faults caught by netlist verification\n\n\
+         `{command}`: {} designs, Yosys {}. survivors.csv lists the mutants that passed.",
+        points.len(),
+        yosys.version
+    );
+    publish(&out, &intro, &summary(&outcomes))
+}
+
+fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>> {
+    let (folder, target) = (scratch()?, point.key.target);
+    let failed = |cause: String| Error::failed(format!("{}: {cause}", point.key));
+    let design = write_job(point, yosys::script(target, &yosys.version), &yosys.path, folder.path())?;
+    let ran = process::capture(&duct::cmd!("sh", folder.path().join(Job::SCRIPT)), None);
+    let (end, printed) = ran.map_err(|cause| failed(cause.to_string()))?;
+    if end != End::Exit(0) {
+        return Err(failed(format!("Yosys {end}: {}", yosys::error_line(&printed).unwrap_or_default())));
+    }
+    let json = fs::read(folder.path().join(yosys::NETLIST)).map_err(|cause| failed(cause.to_string()))?;
+    let netlist = Netlist::parse(&json)?;
+    // Every mutant of a wrong netlist would count as caught.
+    netlist.verify(target, &design.contract).map_err(|cause| failed(cause.to_string()))?;
+    let mut outcomes = Vec::new();
+    for fault in Fault::ALL {
+        for mutant in netlist.mutants(fault, most) {
+            process::check_interrupt()?;
+            let fate = mutant.fate(target, &design.contract);
+            outcomes.push(Outcome { design: point.key.to_string(), fault, fate, change: mutant.to_string() });
+        }
+    }
+    Ok(outcomes)
+}
+
+fn summary(outcomes: &[Outcome]) -> Table {
+    let row = |fault: Option<Fault>| {
+        let of_kind = outcomes.iter().filter(|outcome| fault.is_none_or(|fault| fault == outcome.fault));
+        let count = |fate| of_kind.clone().filter(|outcome| outcome.fate == fate).count();
+        let [caught, refused, missed, survived] =
+            [Fate::Caught, Fate::Refused, Fate::Missed, Fate::Survived].map(count);
+        let all = caught + refused + missed + survived;
+        let mut cells = vec![fault.map_or("all", Fault::name).to_owned()];
+        cells.extend([all, caught, refused, missed, survived].map(|number| number.to_string()));
+        cells.push(format!("{:.1}", 100.0 * (caught + refused) as f64 / all as f64));
+        (all > 0).then_some(cells)
+    };
+    let head = ["Fault", "Mutants", "Mismatch", "Refused", "Only a longer run", "Never", "Stopped, %"];
+    Table::new(&head, Fault::ALL.map(Some).into_iter().chain([None]).filter_map(row))
+}
