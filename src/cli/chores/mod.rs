@@ -41,8 +41,8 @@ pub fn main(args: &[OsString]) -> ExitCode {
 
 fn yosys_points(grid: &GridArgs, default: &str) -> Result<Vec<Point>> {
     let points = grid.select(default)?.grid.points;
-    if points.iter().any(|point| point.key.tool != Tool::Yosys || point.pnr_seeds.is_some()) {
-        return Err(Error::input("this task takes Yosys points only, with no place and route"));
+    if points.iter().any(|point| point.key.tool != Tool::Yosys) {
+        return Err(Error::input("this task takes Yosys points only"));
     }
     Ok(points)
 }

@@ -47,6 +47,9 @@ struct Spent {
 /// `words` are the arguments that `args` were parsed from.
 pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "paper")?;
+    if points.iter().any(|point| point.pnr_seeds.is_some()) {
+        return Err(Error::input("bench-self times synthesis alone, and the grid has place and route"));
+    }
     if let Some(out) = &args.copies_into {
         return run_copies(&points, out);
     }
