@@ -22,15 +22,19 @@ fn overflow(table: &Table) -> String {
     table.rows.iter().skip(PAGE).map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// Style rules that set each table's columns of figures flush right.
+/// Style rules that set each table's columns of figures flush right, and let long text wrap.
 fn alignment(blocks: &[Block]) -> String {
     let mut rules = String::new();
     for (id, block) in blocks.iter().enumerate() {
         let (Block::Table(table) | Block::Records(table)) = block else { continue };
-        let columns = (1..=table.head.len()).filter(|column| table.is_numeric(column - 1));
-        let cells: Vec<_> = columns.map(|column| format!(":nth-child({column})")).collect();
-        rules +=
-            &format!("#b{id} tr > :is({}) {{ text-align: right; white-space: nowrap; }}\n", cells.join(","));
+        for column in 0..table.head.len() {
+            let style = match table.is_prose(column) {
+                _ if table.is_numeric(column) => "text-align: right",
+                true => "white-space: normal; min-width: 16em",
+                false => continue,
+            };
+            rules += &format!("#b{id} tr > :nth-child({}) {{ {style}; }}\n", column + 1);
+        }
     }
     rules
 }

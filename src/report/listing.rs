@@ -63,7 +63,14 @@ pub(super) fn results(rows: &[Row]) -> (String, Table) {
         _ => false,
     };
     let shared = SETTINGS.iter().filter_map(|c| Some((c.0, constant(c).filter(|value| !value.is_empty())?)));
-    let shared: String = shared.map(|(name, value)| format!(", {name} {value}")).collect();
+    let phrase = |(name, value)| match name {
+        "bits" => format!(", {value} bits"),
+        "taps" | "part" => format!(", {name} {value}"),
+        "verified" => format!(", {value} simulated"),
+        "status" => format!(", all {value}"),
+        _ => format!(", {value}"),
+    };
+    let shared: String = shared.map(phrase).collect();
 
     let varying = |columns: &'static [Column]| columns.iter().filter(|c| constant(c).is_none());
     let (before, after) = SETTINGS.split_at(4);

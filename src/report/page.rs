@@ -22,8 +22,11 @@ pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Rec
         summary += &format!(" {} did not give a result.", failures.rows.len());
     }
     let (fronts, undrawn) = pareto::figures(rows);
-    let undrawn =
-        (undrawn > 0).then(|| format!("The largest banks are drawn, and {undrawn} others are not."));
+    let undrawn = (undrawn > 0).then(|| {
+        format!(
+            "Banks not drawn: {undrawn}. Those whose designs differ in rate come first, then the largest."
+        )
+    });
     let operations = comparison.map(|_| {
         let source = format!(
             "From the paper's formulas, with no synthesis. The data is in {}.",

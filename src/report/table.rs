@@ -19,8 +19,16 @@ impl Table {
 
     /// Whether a column holds figures, which are set flush right.
     pub fn is_numeric(&self, column: usize) -> bool {
-        let is_figure = |cell: &String| cell.starts_with(|c: char| c.is_ascii_digit() || "+-−–".contains(c));
+        let is_figure = |cell: &String| {
+            cell.starts_with(|c: char| c.is_ascii_digit() || "+-−–".contains(c))
+                && cell.chars().filter(char::is_ascii_alphabetic).count() < 3
+        };
         self.rows.iter().map(|row| &row[column]).all(|cell| cell.is_empty() || is_figure(cell))
+    }
+
+    /// Whether a column holds text too long to keep on one line.
+    pub fn is_prose(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row[column].chars().count() > 32)
     }
 
     pub fn without_empty_columns(mut self) -> Self {

@@ -24,9 +24,9 @@ impl Captioned {
         let rule = |cells: Vec<String>| format!("{} \\\\ \\hline\n", cells.join(" & "));
         let stacked =
             |name: &String| format!("\\shortstack{{\\strut {}}}", latex(name).replace(", ", "\\\\ "));
-        let shape = |column: usize| match table.rows.iter().any(|row| row[column].len() > 26) {
+        let shape = |column: usize| match table.is_prose(column) {
             _ if table.is_numeric(column) => "r|",
-            true => "p{0.17\\linewidth}|",
+            true => "p{0.22\\linewidth}|",
             false => "l|",
         };
         let mut out = format!(

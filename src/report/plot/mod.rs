@@ -63,7 +63,7 @@ pub(crate) enum Finish {
     Solid,
     /// Hollow marks on a dashed line.
     Hollow,
-    /// Tinted marks on a dotted line.
+    /// Tinted marks with a black edge, on a dotted line.
     Tinted,
 }
 

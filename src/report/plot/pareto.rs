@@ -29,7 +29,10 @@ pub(crate) fn figures(rows: &[Row]) -> (Vec<Figure>, usize) {
     let (mut figures, mut left_out) = (Vec::new(), 0);
     for (mut banks, rate, most) in [(timed, MEASURED, TIMED), (untimed, PER_CLOCK, UNTIMED)] {
         banks.retain(|(_, rows)| rated(rate, rows) > 1);
-        banks.sort_by_key(|(key, rows)| std::cmp::Reverse((key.k * key.m, rows.len())));
+        banks.sort_by_cached_key(|(key, rows)| {
+            let rates_differ = rows.iter().any(|row| rate.1(row) != rate.1(rows[0]));
+            std::cmp::Reverse((rates_differ, key.k * key.m, rows.len()))
+        });
         left_out += banks.len().saturating_sub(most);
         for (key, rows) in banks.iter().take(most) {
             let Key { k, m, u, d, target, tool, .. } = key;

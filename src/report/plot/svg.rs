@@ -12,53 +12,60 @@ const LEGEND_LINE: f64 = 22.0;
 /// A generous mean width of a character at 13 px.
 const CHAR_WIDTH: f64 = 7.0;
 
-/// Okabe and Ito's colour-blind-safe palette, less its yellow, with a tint and a shape for each.
-const LOOKS: [(&str, &str, &str); 7] = [
-    ("#000000", "#aaaaaa", "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z"),
-    ("#0072b2", "#99c7e0", "M-4-4h8v8h-8z"),
-    ("#e69f00", "#f5d999", "M0-5.5L5.5 4h-11z"),
-    ("#009e73", "#99d8c7", "M0-6L5.5 0L0 6L-5.5 0z"),
-    ("#56b4e9", "#bbe1f6", "M0 5.5L5.5-4h-11z"),
-    ("#cc79a7", "#ebc9dc", "M-2-5.5h4v3.5h3.5v4h-3.5v3.5h-4v-3.5h-3.5v-4h3.5z"),
-    ("#d55e00", "#eebf99", "M0-7l1.9 4.4 4.8.4-3.6 3.2 1 4.7-4.1-2.5-4.1 2.5 1-4.7-3.6-3.2 4.8-.4z"),
+/// Okabe and Ito's colour-blind-safe palette, less its yellow, with a shape for each.
+const LOOKS: [(&str, &str); 7] = [
+    ("#000000", "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z"),
+    ("#0072b2", "M-4-4h8v8h-8z"),
+    ("#e69f00", "M0-5.5L5.5 4h-11z"),
+    ("#009e73", "M0-6L5.5 0L0 6L-5.5 0z"),
+    ("#56b4e9", "M0 5.5L5.5-4h-11z"),
+    ("#cc79a7", "M-2-5.5h4v3.5h3.5v4h-3.5v3.5h-4v-3.5h-3.5v-4h3.5z"),
+    ("#d55e00", "M0-7l1.9 4.4 4.8.4-3.6 3.2 1 4.7-4.1-2.5-4.1 2.5 1-4.7-3.6-3.2 4.8-.4z"),
 ];
 
-/// An axis from a round number to a round number.
-#[derive(Debug, PartialEq)]
+/// Its first and last ticks are its ends; it has at least two.
 struct Axis {
-    low: f64,
-    high: f64,
-    step: f64,
+    ticks: Vec<f64>,
 }
 
 impl Axis {
-    /// Whole values get whole ticks.
+    /// Round ticks, which are whole where the values are.
     fn covering(values: &[f64], from_zero: bool) -> Self {
         let most = values.iter().copied().fold(0.0, f64::max);
         let least = values.iter().copied().fold(if from_zero { 0.0 } else { most }, f64::min);
+        let least = if least < most { least } else { 0.0 };
         let span = if most > least { most - least } else { 1.0 };
         let finest = if values.iter().all(|v| v.fract() == 0.0) { 0 } else { -3 };
         let steps = (finest..20).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
         let step = steps.into_iter().find(|step| span / step <= 7.0).unwrap_or(span);
-        let low = (least / step + 1e-9).floor() * step;
-        Self { low, high: ((most / step - 1e-9).ceil() * step).max(low + step), step }
+        let first = (least / step + 1e-9).floor();
+        let count = (((most / step - 1e-9).ceil() - first) as u8).max(1);
+        Self { ticks: (0..=count).map(|i| (first + f64::from(i)) * step).collect() }
     }
 
-    fn ticks(&self) -> impl Iterator<Item = f64> {
-        let count = ((self.high - self.low) / self.step).round() as u8;
-        (0..=count).map(|i| self.low + f64::from(i) * self.step)
+    /// A tick at each value, if they are a sweep's few whole values and their labels have room.
+    fn at(values: &[f64]) -> Option<Self> {
+        let mut ticks = values.to_vec();
+        ticks.sort_by(f64::total_cmp);
+        ticks.dedup();
+        let span = ticks.last()? - ticks.first()?;
+        let roomy = span > 0.0 && ticks.windows(2).all(|pair| pair[1] - pair[0] >= span / 8.0);
+        (roomy && ticks.iter().all(|tick| tick.fract() == 0.0)).then_some(Self { ticks })
     }
 
     fn place(&self, value: f64, from: f64, to: f64) -> f64 {
-        from + (value - self.low) / (self.high - self.low) * (to - from)
+        let (low, high) = (self.ticks[0], self.ticks[self.ticks.len() - 1]);
+        from + (value - low) / (high - low) * (to - from)
     }
 
     fn label(&self, tick: f64) -> String {
-        match self.step {
-            _ if tick == 0.0 => "0".into(),
-            1e6.. => format!("{}M", rounded(tick / 1e6, 0)),
-            1e4.. => format!("{}k", rounded(tick / 1e3, 0)),
-            _ => rounded(tick, 3),
+        let all_in = |unit: f64| tick != 0.0 && self.ticks.iter().all(|tick| tick % unit == 0.0);
+        if all_in(1e6) {
+            format!("{}M", tick / 1e6)
+        } else if all_in(1e4) {
+            format!("{}k", tick / 1e3)
+        } else {
+            rounded(tick, 3)
         }
     }
 }
@@ -87,14 +94,14 @@ fn line(style: Style, vertices: impl IntoIterator<Item = (f64, f64)>) -> String 
 
 fn mark(style: Style, (x, y): (f64, f64), note: &str) -> String {
     let Style::Data(n, finish) = style else { return String::new() };
-    let (colour, tint, shape) = LOOKS[n % LOOKS.len()];
-    let fill = match finish {
-        Finish::Solid => colour,
-        Finish::Hollow => "none",
-        Finish::Tinted => tint,
+    let (colour, shape) = LOOKS[n % LOOKS.len()];
+    let paint = match finish {
+        Finish::Solid => format!("fill=\"{colour}\" stroke=\"{colour}\""),
+        Finish::Hollow => format!("fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.4\""),
+        Finish::Tinted => format!("fill=\"{colour}\" fill-opacity=\".55\" stroke=\"#000\""),
     };
     format!(
-        "<path transform=\"translate({x:.1} {y:.1})\" d=\"{shape}\" fill=\"{fill}\" stroke=\"{colour}\" stroke-width=\"1.4\" pointer-events=\"all\"><title>{}</title></path>\n",
+        "<path transform=\"translate({x:.1} {y:.1})\" d=\"{shape}\" {paint} pointer-events=\"all\"><title>{}</title></path>\n",
         xml(note)
     )
 }
@@ -107,12 +114,12 @@ fn panel(panel: &Panel, x_axis: &Axis, x_label: &str, (x0, y0): (f64, f64), widt
     let at = |(x, y)| (x_axis.place(x, left + 10.0, right - 6.0), y_axis.place(y, bottom - 8.0, top));
 
     let mut out = String::new();
-    for tick in y_axis.ticks() {
+    for tick in y_axis.ticks.iter().copied() {
         let y = at((0.0, tick)).1;
         out += &format!("<path d=\"M{left:.1} {y:.1}H{right:.1}\" stroke=\"#e6e6e6\"/>\n");
         out += &text(left - 5.0, y + 4.0, "text-anchor=\"end\" font-size=\"12\"", &y_axis.label(tick));
     }
-    for tick in x_axis.ticks() {
+    for tick in x_axis.ticks.iter().copied() {
         let x = at((tick, 0.0)).0;
         out += &format!("<path d=\"M{x:.1} {bottom:.1}v4\" stroke=\"#555\"/>\n");
         out += &text(x, bottom + 17.0, "text-anchor=\"middle\" font-size=\"12\"", &x_axis.label(tick));
@@ -162,7 +169,7 @@ impl Figure {
         let width = WIDTH / across as f64;
         let xs: Vec<_> =
             self.panels.iter().flat_map(|p| &p.series).flat_map(points).map(|(x, _)| x).collect();
-        let x_axis = Axis::covering(&xs, false);
+        let x_axis = Axis::at(&xs).unwrap_or_else(|| Axis::covering(&xs, false));
 
         let title = match self.title.char_indices().nth(100) {
             Some((end, _)) => format!("{}…", &self.title[..end]),
@@ -191,7 +198,7 @@ mod tests {
 
     fn labels(values: &[f64], from_zero: bool) -> String {
         let axis = Axis::covering(values, from_zero);
-        axis.ticks().map(|tick| axis.label(tick)).collect::<Vec<_>>().join(" ")
+        axis.ticks.iter().map(|&tick| axis.label(tick)).collect::<Vec<_>>().join(" ")
     }
 
     #[test]
@@ -201,7 +208,9 @@ mod tests {
         assert_eq!(labels(&[0.125, 1.0], false), "0 0.2 0.4 0.6 0.8 1");
         assert_eq!(labels(&[41_000.0], true), "0 10k 20k 30k 40k 50k");
         assert_eq!(labels(&[0.0], true), "0 1");
-        assert_eq!(labels(&[1.0], false), "1 2");
+        assert_eq!(labels(&[1.0], false), "0 1");
+        assert_eq!(Axis::at(&[90.0, 30.0, 60.0, 30.0]).unwrap().ticks, [30.0, 60.0, 90.0]);
+        assert!(Axis::at(&[1.0, 2.0, 64.0]).is_none());
     }
 
     #[test]
