@@ -21,6 +21,9 @@ pub(crate) struct Captioned {
 impl Captioned {
     pub fn latex(&self) -> String {
         let Self { label, caption, table, notes } = self;
+        // LaTeX puts its own "Table 1:" first.
+        let caption =
+            if caption.starts_with("Table") { format!("The paper's {caption}") } else { caption.clone() };
         let rule = |cells: Vec<String>| format!("{} \\\\ \\hline\n", cells.join(" & "));
         let stacked =
             |name: &String| format!("\\shortstack{{\\strut {}}}", latex(name).replace(", ", "\\\\ "));
@@ -32,7 +35,7 @@ impl Captioned {
         let mut out = format!(
             "\\begin{{table*}}\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\\renewcommand{{\\arraystretch}}{{1.2}}\n\
              \\caption{{{}}}\n\\label{{firbank:{label}}}\n\\begin{{tabular}}{{|{}}}\n\\hline\n",
-            latex(caption),
+            latex(&caption),
             (0..table.head.len()).map(shape).collect::<String>()
         );
         out += &rule(table.head.iter().map(stacked).collect());
