@@ -4,6 +4,7 @@
 mod arch;
 mod bank;
 mod bench;
+mod circuit;
 #[doc(hidden)]
 pub mod cli;
 mod design;
@@ -11,6 +12,7 @@ mod error;
 mod files;
 mod flow;
 mod netlist;
+mod plan;
 mod progress;
 mod report;
 mod sharing;
@@ -18,6 +20,7 @@ mod target;
 mod text;
 #[cfg(test)]
 mod verilator;
+mod verilog;
 mod words;
 
 pub use arch::Arch;

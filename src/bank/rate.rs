@@ -57,6 +57,20 @@ impl Bank {
         let taps = self.row(k).iter().skip(at % rate.u).step_by(rate.u);
         Some(taps.zip(past.iter().rev()).map(|(&h, &x)| i64::from(h) * x).sum())
     }
+
+    /// All outputs for `x`, K words for each. Takes time only for samples that are not 0.
+    pub(crate) fn convolve(&self, rate: Rate, x: &[i64]) -> Vec<i64> {
+        let k = self.k();
+        let mut y = vec![0; (x.len() * rate.u).div_ceil(rate.d) * k];
+        for (i, &sample) in x.iter().enumerate().filter(|sample| *sample.1 != 0) {
+            let n = (i * rate.u).div_ceil(rate.d);
+            for (m, words) in (n * rate.d - i * rate.u..self.m).step_by(rate.d).zip(y[n * k..].chunks_mut(k))
+            {
+                words.iter_mut().zip(self.rows()).for_each(|(word, row)| *word += i64::from(row[m]) * sample);
+            }
+        }
+        y
+    }
 }
 
 #[cfg(test)]
@@ -65,7 +79,10 @@ mod tests {
 
     fn outputs(u: usize, d: usize) -> Vec<i64> {
         let bank = Bank::new(&[[1, -2, 3]]).unwrap();
-        (0..).map_while(|n| bank.reference(Rate { u, d }, 0, &[10, 1, 100], n)).collect()
+        let (rate, x) = (Rate { u, d }, [10, 1, 100]);
+        let y: Vec<i64> = (0..).map_while(|n| bank.reference(rate, 0, &x, n)).collect();
+        assert_eq!(bank.convolve(rate, &x), y);
+        y
     }
 
     #[test]

@@ -6,10 +6,13 @@ mod check;
 pub mod chores;
 mod completions;
 mod doctor;
+mod generate;
 mod grid;
 mod list;
 mod parse;
+mod plan;
 mod point;
+mod record;
 mod report;
 mod run;
 mod taps;
@@ -68,6 +71,8 @@ commands! {
     BenchGrid => bench_grid,
     Check => check,
     Report => report,
+    Generate => generate,
+    Plan => plan,
     Parse => parse,
     Doctor => doctor,
     Cache => cache,

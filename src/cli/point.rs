@@ -94,8 +94,6 @@ pub(super) struct Point {
     pub spec: Spec,
     /// `None` with no `--arch`, or with `auto` or `all`.
     pub arch: Option<Arch>,
-    /// Whether `--arch auto` was given.
-    pub auto: bool,
     /// Where the taps came from, as in the `coeffs` column.
     pub coeffs: String,
 }
@@ -118,7 +116,7 @@ impl PointArgs {
         spec.map = one("map", &self.map)?;
         spec.groups = one("groups", &self.groups)?;
         spec.fold = one("fold", &self.fold)?;
-        Ok(Point { spec, arch, auto: choice == Some(Choice::Auto), coeffs: taps.label })
+        Ok(Point { spec, arch, coeffs: taps.label })
     }
 
     /// Every combination of the flags' values.

@@ -1,0 +1,131 @@
+//! Finds the cheapest layout by building and costing candidates, in a fixed order and with effort
+//! bounded by counting, never by the clock.
+
+use rustc_hash::FxHashSet;
+
+use super::layout::Layout;
+use super::pairs;
+use super::table::Method;
+use crate::arch::Task;
+use crate::circuit::Circuit;
+use crate::sharing::{Signs, best_groups, group_ranges, signed_digits, subsets};
+
+/// Terms, over all candidates, that the survey of pattern lengths may build.
+const SURVEY_EFFORT: usize = 2_000_000;
+/// Pattern lengths that are surveyed however large the bank.
+const ALWAYS_SURVEYED: usize = 12;
+const LONGEST_PATTERN: usize = 48;
+/// Pairs of terms that one candidate may count.
+const PAIR_EFFORT: usize = 1_500_000;
+/// Banks with more terms than this get only the likeliest variants.
+const LARGE: usize = 100_000;
+
+struct Search<'a> {
+    task: &'a Task,
+    /// Signed digits in all taps: what `direct` would add up.
+    terms: usize,
+    tried: FxHashSet<Layout>,
+    best: Option<(usize, Circuit)>,
+}
+
+pub(in crate::arch) fn build(task: &Task) -> Circuit {
+    let terms = task.branches.rows().flatten().map(|&tap| signed_digits(tap.into()).count()).sum();
+    let mut search = Search { task, terms, tried: FxHashSet::default(), best: None };
+    let plain =
+        Layout { stages: 1, tables: 1, delayed: false, method: Method::Runs(search.arity()), groups: None };
+    let lengths = search.survey(plain);
+    for &length in lengths.iter().take(if terms > LARGE { 1 } else { 3 }) {
+        search.refine(plain, length);
+    }
+    if terms <= LARGE {
+        search.structure(plain, lengths[0]);
+    }
+    search.best.map_or_else(|| plain.build(task), |best| best.1)
+}
+
+impl Search<'_> {
+    fn arity(&self) -> usize {
+        if self.task.map == crate::target::Map::Ternary { 3 } else { 2 }
+    }
+
+    /// `base` with about `length` taps in each pattern of each of `tables` tables.
+    fn sized(&self, base: Layout, length: usize, tables: usize) -> Layout {
+        let (m, d) = (self.task.branches.m(), self.task.rate.d);
+        // A stage takes whole frames, so a decimator may need more tables than were asked for.
+        let tables = tables.max(d.min(m).div_ceil(length));
+        Layout { stages: m.div_ceil(d).div_ceil((length * tables / d).max(1)), tables, ..base }
+    }
+
+    /// Costs a layout, unless it was tried or would take too long.
+    fn attempt(&mut self, layout: Layout) -> Option<usize> {
+        let patterns = self.task.branches.k() * layout.stages * layout.tables;
+        let pair_work = patterns * pairs::work(self.terms.div_ceil(patterns));
+        if (layout.method == Method::Pairs && pair_work > PAIR_EFFORT.max(4 * self.terms))
+            || !self.tried.insert(layout)
+        {
+            return None;
+        }
+        let circuit = layout.build(self.task);
+        let cost = circuit.estimate().cost();
+        if self.best.as_ref().is_none_or(|best| cost < best.0) {
+            self.best = Some((cost, circuit));
+        }
+        Some(cost)
+    }
+
+    /// Pattern lengths from the most promising to the least; never none.
+    fn survey(&mut self, plain: Layout) -> Vec<usize> {
+        let longest = (SURVEY_EFFORT / self.terms.max(1)).clamp(ALWAYS_SURVEYED, LONGEST_PATTERN);
+        let tables = self.arity() - 1;
+        let base = Layout { delayed: tables > 1, ..plain };
+        let mut costs: Vec<(usize, usize)> = (1..=longest)
+            .filter_map(|length| Some((self.attempt(self.sized(base, length, tables))?, length)))
+            .collect();
+        costs.sort_unstable();
+        costs.into_iter().map(|(_, length)| length).collect()
+    }
+
+    /// Tries each way to build and arrange tables of one pattern length.
+    fn refine(&mut self, plain: Layout, length: usize) {
+        let arity = self.arity();
+        for tables in [1, 2, 4].map(|n| n * (arity - 1)) {
+            for method in [Method::Runs(arity), Method::Runs(2), Method::Pairs] {
+                for delayed in [tables > 1, false] {
+                    let layout = self.sized(Layout { delayed, method, ..plain }, length, tables);
+                    self.attempt(layout);
+                    if self.terms <= LARGE / 10 {
+                        // One more stage leaves more patterns a tap short, which can share more.
+                        self.attempt(Layout { stages: layout.stages + 1, ..layout });
+                    }
+                    if self.terms > LARGE {
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Tries what pays only for taps that are far from random.
+    fn structure(&mut self, plain: Layout, length: usize) {
+        let bank = &self.task.branches;
+        let frames = bank.m().div_ceil(self.task.rate.d);
+        for stages in (0..4).map(|i| 1 << i).filter(|&stages| stages <= frames) {
+            for method in [Method::Butterflies, Method::Pairs] {
+                self.attempt(Layout { stages, method, ..plain });
+            }
+        }
+        // With one tap a pattern, the table is a multiplier block.
+        self.attempt(self.sized(Layout { method: Method::Pairs, ..plain }, 1, 1));
+        for groups in [1, bank.k().div_ceil(2), best_groups(bank.k(), bank.m())] {
+            let count = |group: std::ops::Range<usize>| {
+                subsets(&group.map(|k| bank.row(k)).collect::<Vec<_>>(), Signs::Together).len()
+            };
+            // Each subset becomes a filter of M taps.
+            if group_ranges(bank.k(), groups).map(count).sum::<usize>() <= 4 * bank.k() {
+                let shared = Layout { groups: Some(groups), ..plain };
+                self.attempt(shared);
+                self.attempt(self.sized(shared, length, self.arity() - 1));
+            }
+        }
+    }
+}

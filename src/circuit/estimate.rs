@@ -1,0 +1,150 @@
+//! What a circuit will take, from its structure alone.
+//!
+//! The rules follow what Yosys does for UltraScale+; for other families they are rougher.
+
+use std::collections::BTreeSet;
+use std::iter::Sum;
+use std::ops::Add;
+
+use rustc_hash::FxHashSet;
+
+use super::node::{Circuit, Id, Op, counter_bits as bits};
+use crate::target::Target;
+
+/// LUTs are logic and memory together. The DSP count is exact.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Estimate {
+    pub luts: usize,
+    pub ffs: usize,
+    pub dsps: usize,
+}
+
+impl Estimate {
+    fn fabric(luts: u32, ffs: u32) -> Self {
+        Self { luts: luts as usize, ffs: ffs as usize, dsps: 0 }
+    }
+
+    /// One figure to choose by: each resource weighs the inverse of how many the ZU7EV has
+    /// (460,800 flip-flops, half as many LUTs, 1,728 DSP slices).
+    pub fn cost(self) -> usize {
+        self.ffs + 2 * self.luts + 267 * self.dsps
+    }
+}
+
+impl Add for Estimate {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { luts: self.luts + other.luts, ffs: self.ffs + other.ffs, dsps: self.dsps + other.dsps }
+    }
+}
+
+impl Sum for Estimate {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), Add::add)
+    }
+}
+
+impl Circuit {
+    pub fn estimate(&self) -> Estimate {
+        let (twins, loads) = (self.twins(), self.loads());
+        let mut total = self.control_estimate();
+        let mut low_luts = FxHashSet::default();
+        let mut rom_bits = FxHashSet::default();
+        for (id, node) in self.nodes.iter().enumerate().filter(|&(id, _)| twins[id] == id) {
+            let width = node.width;
+            let mut part = match &node.op {
+                Op::Input => Estimate::fabric(0, width),
+                Op::Const(_) => Estimate::default(),
+                Op::Rom(values) => {
+                    let columns =
+                        (0..width).map(|bit| values.iter().map(|v| v >> bit & 1 == 1).collect::<Vec<_>>());
+                    let new = columns.filter(|c| needs_lut(c) && rom_bits.insert(c.clone())).count();
+                    Estimate::fabric((new * values.len().div_ceil(64)) as u32, 0)
+                }
+                Op::Select(cases) => {
+                    let inputs: BTreeSet<_> = cases.iter().map(|case| case.1).collect();
+                    Estimate::fabric(width * (inputs.len() as u32 - 1).div_ceil(3), 0)
+                }
+                Op::Delay { of, depth } => self.delay_estimate(id, *of, *depth, &loads),
+                Op::Add(_) if node.is_copy() => Estimate::fabric(0, width),
+                Op::Add(_) => self.adder_estimate(id),
+                Op::Mac { a, b, .. } if !self.nodes[*b].range.is_sign() => {
+                    Estimate::fabric(5 * self.nodes[*a].width * self.nodes[*b].width / 2, width)
+                }
+                Op::Mac { .. } => Estimate::fabric(width, width),
+                Op::Dsp(_) => Estimate { dsps: 1, ..Estimate::default() },
+            };
+            if let Op::Add(terms) = &node.op
+                && let [a, b] = terms[..]
+                && (a.shift, b.shift) == (0, 0)
+                && self.target.is_xilinx()
+            {
+                let low = |id: Id| self.nodes[id].low_bit.unwrap_or(twins[id]);
+                if !low_luts.insert((low(a.node), low(b.node), b.negate)) {
+                    part.luts = part.luts.saturating_sub(1);
+                }
+            }
+            if self.joins_shift_register(id, &loads) {
+                part.ffs = 0;
+            }
+            total = total + part;
+        }
+        total
+    }
+
+    pub(super) fn adder_estimate(&self, id: Id) -> Estimate {
+        let node = &self.nodes[id];
+        let terms = node.op.inputs();
+        let (span, _) = self.adder_bits(&terms, node.width);
+        let luts = match (self.target, terms.len()) {
+            (_, 1) if !terms[0].negate => 0,
+            (_, 1) => node.width,
+            (Target::Ecp5, _) => (node.width - span.start).next_multiple_of(2),
+            (Target::Ice40, _) => node.width - span.start,
+            (_, 2) => span.len() as u32,
+            _ => span.len() as u32 + u32::from(span.end < node.width),
+        };
+        Estimate::fabric(luts, node.width - u32::from(node.low_bit.is_some()))
+    }
+
+    /// Whether a sum's register is only the first stage of a shift-register LUT.
+    fn joins_shift_register(&self, id: Id, loads: &[usize]) -> bool {
+        let follows = |next: &super::Node| {
+            matches!(next.op, Op::Delay { of, depth } if of == id && depth >= 2)
+                && next.strobe == self.nodes[id].strobe
+        };
+        self.target.is_xilinx()
+            && matches!(self.nodes[id].op, Op::Add(_))
+            && loads[id] == 1
+            && self.nodes.get(id + 1).is_some_and(follows)
+    }
+
+    fn delay_estimate(&self, id: Id, of: Id, depth: usize, loads: &[usize]) -> Estimate {
+        let mut width = self.nodes[id].width - u32::from(self.nodes[id].low_bit.is_some());
+        if let Op::Rom(values) = &self.nodes[of].op {
+            width = (0..width).filter(|bit| values.iter().any(|v| (v ^ values[0]) >> bit & 1 == 1)).count()
+                as u32;
+        }
+        let depth = depth as u32 + u32::from(self.joins_shift_register(of, loads));
+        if !self.target.is_xilinx() || depth < 3 {
+            return Estimate::fabric(0, width * depth);
+        }
+        // One stage more than a whole number of LUTs holds goes into a flip-flop.
+        let spare = u32::from(depth % 32 == 1 || depth % 32 == 17);
+        Estimate::fabric(width * (depth - spare).div_ceil(32), width * spare)
+    }
+
+    fn control_estimate(&self) -> Estimate {
+        let strobes = self.enabled_phases().len() as u32;
+        let beat = if self.rate.d > 1 { bits(self.clocks_per_sample - 1) } else { 0 };
+        let (phase, fill) = (bits(self.frame() - 1) + beat, bits(self.fill()));
+        Estimate::fabric(4 + 2 * phase + fill + strobes, 2 + phase + fill + strobes)
+    }
+}
+
+/// Whether a function of the phase is more than a constant or one of the phase's bits.
+fn needs_lut(by_phase: &[bool]) -> bool {
+    let is_bit = |bit: u32| by_phase.iter().enumerate().all(|(phase, &v)| v == (phase >> bit & 1 == 1));
+    by_phase.iter().any(|&v| v != by_phase[0]) && !(0..bits(by_phase.len() - 1)).any(is_bit)
+}

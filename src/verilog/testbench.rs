@@ -1,0 +1,75 @@
+//! The self-checking test bench and its vectors.
+
+use std::fmt::Write;
+
+use rand::RngExt;
+use rand_mt::Mt64;
+
+use super::library::fill;
+use super::{ModuleName, emit};
+use crate::bank::trial::{Contract, Stimulus};
+use crate::circuit::Range;
+
+const SAMPLE_FILE: &str = "firbank_samples.hex";
+const EXPECTED_FILE: &str = "firbank_expected.hex";
+
+/// Products that working out the expected outputs may take, which bounds the non-zero samples.
+const EFFORT: usize = 400_000_000;
+/// The most branches that are driven to full scale.
+const MATCHED: usize = 8;
+
+/// The test bench and the two files that it reads, each with its file name.
+pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static str, String); 3] {
+    let samples = samples(contract);
+    let expected = contract.bank.convolve(contract.rate, &samples);
+    let k = contract.bank.k();
+    let words = [
+        ("K", k.to_string()),
+        ("WIDTH", contract.width.to_string()),
+        ("OUT_WIDTH", contract.out_width.to_string()),
+        ("SAMPLES", samples.len().to_string()),
+        ("OUTPUTS", (expected.len() / k).to_string()),
+        ("LATENCY", contract.latency.to_string()),
+        ("CLOCKS_PER_SAMPLE", contract.clocks_per_sample.to_string()),
+        ("SAMPLE_FILE", SAMPLE_FILE.into()),
+        ("EXPECTED_FILE", EXPECTED_FILE.into()),
+    ];
+    [
+        ("firbank_tb.v", fill(include_str!("../../rtl/testbench.v"), name, &words)),
+        (SAMPLE_FILE, hex(&samples, 1, contract.width)),
+        (EXPECTED_FILE, hex(&expected, k, contract.out_width)),
+    ]
+}
+
+/// Random samples, an impulse, and full-scale input in both polarities for as many branches as the
+/// effort allows.
+fn samples(contract: &Contract) -> Vec<i64> {
+    let (window, d) = (contract.window(), contract.rate.d);
+    let affordable = EFFORT / (contract.bank.k() * contract.bank.m());
+    let (Range { lo, hi }, mut rng) = (Range::signed(contract.width), Mt64::new(1));
+    let mut samples: Vec<i64> =
+        (0..(window + 64).min(affordable / 2)).map(|_| rng.random_range(lo..=hi)).collect();
+    let branches = (contract.bank.k() * contract.rate.u).min(MATCHED).min(affordable / (4 * window));
+    let matched =
+        (0..branches).flat_map(|branch| [false, true].map(|negative| Stimulus::Matched { branch, negative }));
+    if branches > 0 {
+        samples.resize(samples.len() + window, 0);
+    }
+    for stimulus in std::iter::once(Stimulus::Impulse).chain(matched) {
+        samples.resize(samples.len().next_multiple_of(d), 0);
+        samples.extend(stimulus.samples(contract));
+    }
+    samples
+}
+
+fn hex(words: &[i64], per_line: usize, width: u32) -> String {
+    let mut text = String::new();
+    for line in words.chunks(per_line) {
+        for word in line {
+            let _ = write!(text, "{:01$x} ", word & (i64::MAX >> (63 - width)), width.div_ceil(4) as usize);
+        }
+        text.pop();
+        emit!(text);
+    }
+    text
+}
