@@ -1,0 +1,118 @@
+//! Which points a grid has, and what is refused.
+
+use crate::stand_in::{GRID, StandIn, undisturbed};
+use crate::support::Sandbox;
+
+fn points(sandbox: &Sandbox, args: &str) -> Vec<String> {
+    sandbox.run(&format!("bench-grid --dry-run {args}")).exits(0).stdout.lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn the_built_in_grids_skip_nothing() {
+    let sandbox = Sandbox::new();
+    for (grid, count) in [("", 52), ("paper", 52), ("groups", 81), ("timing", 23), ("sweep", 99), ("ci", 43)] {
+        let run = sandbox.run(&format!("bench-grid --dry-run {grid}")).exits(0);
+        assert_eq!(run.stderr, format!("Points: {count}\n"), "{grid}");
+    }
+    assert!(!sandbox.path("results").exists());
+}
+
+#[test]
+fn flags_pick_rows_of_a_grid_or_change_it() {
+    let sandbox = Sandbox::new();
+    assert_eq!(points(&sandbox, "paper --arch direct").len(), 10);
+    assert_eq!(points(&sandbox, "paper --k 6 --map ternary").len(), 1);
+    let changed = points(&sandbox, "--target xc7 --width 8");
+    assert!(changed.len() == 52 && changed.iter().all(|point| point.contains("8 bits, xc7")));
+    sandbox.write("g.toml", "k = 2\nm = [8, 9]\n");
+    assert_eq!(points(&sandbox, "g.toml --m 9,10"), points(&sandbox, "--k 2 --m 9,10"));
+    assert_eq!(points(&sandbox, "g.toml --map fabric"), points(&sandbox, "--k 2 --m 8,9 --map fabric"));
+}
+
+#[test]
+fn equal_points_are_one_and_senseless_ones_are_listed() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.run("bench-grid --dry-run --k 2,2 --m 8 --arch direct,share-tree --groups 1..3").exits(0);
+    assert_eq!(run.says("Skipped 2×8 share-tree G=3 on xcup: ").stdout.lines().count(), 3);
+}
+
+#[test]
+fn a_grid_file_finds_its_taps_beside_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sub/taps.txt", "1 0 1\n0 0 1\n");
+    let toml = "\u{feff}arch = 'direct'\r\n[[set]]\r\ncoeffs = 'taps.txt'\r\nbits = true\r\n[[set]]\r\ncode = 'gps-l1ca'\r\nprn = [1, '3-4']";
+    sandbox.write("sub/g.toml", toml.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    let found = points(&sandbox, "sub/g.toml");
+    assert!(found[0].starts_with("3×1023 direct dsp (code:gps-l1ca:"), "{found:?}");
+    assert!(found[1].starts_with("2×3 direct dsp (file:taps.txt:bits,"), "{found:?}");
+}
+
+#[test]
+fn bad_arguments_exit_2_before_anything_is_installed_or_written() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.toml", "k = 2\nm = 8\nwidht = 4\n");
+    sandbox.write("a/t.csv", "1,-1\n");
+    sandbox.write("b/t.csv", "-1,1\n");
+    for (args, cause) in [
+        ("--k 0 --m 8", "K is 0; valid: 1 to"),
+        ("--k 2", "m is missing"),
+        ("--k 2 --m 8 --arch tree", "valid: direct, share-tree"),
+        ("--k 2 --m 8 --arch auto", "is for `firbank generate`"),
+        ("--k 2 --m 8 --groups 3", "G is 3"),
+        ("--k 2 --m 8 --u 2 --d 2", "one of them must be 1"),
+        ("--k 2 --m 8 --map dsp --target ecp5", "nothing is left to run"),
+        ("--k 2 --m 8 --pnr", "--target ecp5"),
+        ("--k 2 --m 8 --part xc9", "unknown part"),
+        ("--k 2 --m 8 --part lfe5u-25f --target ice40", "names no part"),
+        ("--k 2 --m 8 --part lfe5u-25f,lfe5u-45f", "both ecp5 parts"),
+        ("--k 2 --m 8 --tool vivado --target ice40", "Vivado synthesises for"),
+        ("--k 1024 --m 65536", "taps in all"),
+        ("--k 1..1000 --m 1..1000 --seed 1..100000", "the limit is 100000"),
+        ("--k 1..100 --m 1..1000", "the limit is 100000"),
+        ("--code barker --seed 3", "--seed draws random taps"),
+        ("--coeffs a/t.csv --coeffs b/t.csv", "two different files"),
+        ("--coeffs a/t.csv --k 2", "has K = 1"),
+        ("--shard 3/2", "I from 1 to N"),
+        ("--timeout 0", "above 0"),
+        ("--slurm-mem 4G", "need --executor slurm"),
+        ("g.toml", "g.toml:3:1: unknown key \"widht\""),
+        ("papr", "one of: paper,"),
+    ] {
+        let mut command = sandbox.command(&format!("bench-grid {args}"));
+        crate::support::Run::of(command.env("FIRBANK_TOOLS", "tools")).exits(2).says(cause);
+    }
+    assert!(["tools", "cache", "results"].iter().all(|name| !sandbox.path(name).exists()));
+}
+
+#[test]
+fn shards_are_even_and_merge_into_the_whole() {
+    let tool = StandIn::new();
+    for (index, jobs) in [(1, 2), (2, 1), (3, 1)] {
+        tool.act("");
+        tool.run(&format!("{GRID}{index} --shard {index}/3")).exits(0);
+        assert_eq!(tool.calls(), jobs);
+    }
+    tool.run("report out3/results.csv out1/results.csv out2/results.csv --out out").exits(0);
+    assert_eq!(tool.read("out/results.csv"), undisturbed(GRID));
+}
+
+#[test]
+fn only_a_whole_grid_is_written_under_its_name() {
+    let tool = StandIn::new();
+    tool.write("mine.toml", "k = 2\nm = [5, 6]\narch = 'direct'\n");
+    for (flags, folder, rows) in [("", "mine", 2), ("--m 5", "custom", 1), ("--shard 2/2", "custom/shard-2-of-2", 1)] {
+        tool.run(&format!("bench-grid mine.toml --no-verify {flags}")).exits(0);
+        assert_eq!(tool.read(&format!("results/{folder}/results.csv")).lines().count(), 1 + rows);
+    }
+}
+
+#[test]
+fn a_dry_run_leaves_jobs_that_run_elsewhere() {
+    let tool = StandIn::new();
+    let listed = tool.run(&format!("{GRID} --dry-run")).exits(0).stdout;
+    assert!(tool.calls() == 0 && !tool.path("out/results.csv").exists());
+    let folder = tool.path("out").join(listed.lines().next().unwrap().rsplit(' ').next().unwrap());
+    let mut by_hand = std::process::Command::new("sh");
+    crate::support::Run::of(by_hand.arg(folder.join("run.sh")).env("FIRBANK_YOSYS", tool.path("yosys"))).exits(0);
+    assert!(folder.join("netlist.json").exists());
+}
