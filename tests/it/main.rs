@@ -2,6 +2,12 @@
 
 mod check;
 mod cli;
+mod grids;
+mod install;
+mod nothing_lost;
+mod real_tools;
+mod slurm;
+mod stand_in;
 mod report;
 mod support;
 #[path = "../../src/verilator.rs"]
