@@ -5,30 +5,32 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
 
 use duct::Expression;
 use rustix::process::{Pid, Signal, kill_process_group};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
 use crate::error::{Error, Result};
 
 /// How often a waiting thread looks for an interrupt or a deadline.
 pub(crate) const TICK: Duration = Duration::from_millis(20);
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// From now on Ctrl-C, SIGTERM and SIGHUP ask for an orderly stop. A second one ends the process.
+/// From now on Ctrl-C and SIGTERM ask for an orderly stop, and a second one ends the process.
+/// SIGHUP is left alone, so that `nohup` works.
 pub(crate) fn catch_interrupts() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
-        // With no handler the signal ends firbank at once, and `Group` still ends the children.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
+        for signal in [SIGINT, SIGTERM] {
+            // With no handler the signal ends firbank at once, and `Group` still ends the children.
+            let _ = flag::register_conditional_shutdown(signal, 130, INTERRUPTED.clone());
+            let _ = flag::register(signal, INTERRUPTED.clone());
+        }
     });
 }
 

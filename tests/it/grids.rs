@@ -10,7 +10,8 @@ fn points(sandbox: &Sandbox, args: &str) -> Vec<String> {
 #[test]
 fn the_built_in_grids_skip_nothing() {
     let sandbox = Sandbox::new();
-    for (grid, count) in [("", 52), ("paper", 52), ("groups", 81), ("timing", 23), ("sweep", 99), ("ci", 43)] {
+    for (grid, count) in [("", 52), ("paper", 52), ("groups", 81), ("timing", 23), ("sweep", 99), ("ci", 43)]
+    {
         let run = sandbox.run(&format!("bench-grid --dry-run {grid}")).exits(0);
         assert_eq!(run.stderr, format!("Points: {count}\n"), "{grid}");
     }
@@ -32,7 +33,8 @@ fn flags_pick_rows_of_a_grid_or_change_it() {
 #[test]
 fn equal_points_are_one_and_senseless_ones_are_listed() {
     let sandbox = Sandbox::new();
-    let run = sandbox.run("bench-grid --dry-run --k 2,2 --m 8 --arch direct,share-tree --groups 1..3").exits(0);
+    let run =
+        sandbox.run("bench-grid --dry-run --k 2,2 --m 8 --arch direct,share-tree --groups 1..3").exits(0);
     assert_eq!(run.says("Skipped 2×8 share-tree G=3 on xcup: ").stdout.lines().count(), 3);
 }
 
@@ -100,7 +102,9 @@ fn shards_are_even_and_merge_into_the_whole() {
 fn only_a_whole_grid_is_written_under_its_name() {
     let tool = StandIn::new();
     tool.write("mine.toml", "k = 2\nm = [5, 6]\narch = 'direct'\n");
-    for (flags, folder, rows) in [("", "mine", 2), ("--m 5", "custom", 1), ("--shard 2/2", "custom/shard-2-of-2", 1)] {
+    for (flags, folder, rows) in
+        [("", "mine", 2), ("--m 5", "custom", 1), ("--shard 2/2", "custom/shard-2-of-2", 1)]
+    {
         tool.run(&format!("bench-grid mine.toml --no-verify {flags}")).exits(0);
         assert_eq!(tool.read(&format!("results/{folder}/results.csv")).lines().count(), 1 + rows);
     }
@@ -113,6 +117,7 @@ fn a_dry_run_leaves_jobs_that_run_elsewhere() {
     assert!(tool.calls() == 0 && !tool.path("out/results.csv").exists());
     let folder = tool.path("out").join(listed.lines().next().unwrap().rsplit(' ').next().unwrap());
     let mut by_hand = std::process::Command::new("sh");
-    crate::support::Run::of(by_hand.arg(folder.join("run.sh")).env("FIRBANK_YOSYS", tool.path("yosys"))).exits(0);
+    crate::support::Run::of(by_hand.arg(folder.join("run.sh")).env("FIRBANK_YOSYS", tool.path("yosys")))
+        .exits(0);
     assert!(folder.join("netlist.json").exists());
 }

@@ -71,8 +71,12 @@ fn two_first_uses_install_once() {
 #[test]
 fn no_python_says_what_to_do() {
     let tool = StandIn::new();
-    Run::of(first_use(&tool, GRID).env("PATH", tool.path("bin"))).exits(1).says("needs Python 3.9").says("FIRBANK_YOSYS");
-    let doctor = Run::of(first_use(&tool, "doctor").env("PATH", tool.path("bin"))).exits(1).says("not ready: yosys");
+    Run::of(first_use(&tool, GRID).env("PATH", tool.path("bin")))
+        .exits(1)
+        .says("needs Python 3.9")
+        .says("FIRBANK_YOSYS");
+    let doctor =
+        Run::of(first_use(&tool, "doctor").env("PATH", tool.path("bin"))).exits(1).says("not ready: yosys");
     assert!(doctor.stdout.contains("install Python 3"));
 }
 
@@ -97,14 +101,24 @@ fn no_network_says_what_to_do() {
 fn a_python_without_pip_fetches_it_and_checks_it() {
     let tool = StandIn::new();
     let real = Run::of(Command::new("python3").args(["-c", "import sys; print(sys.executable)"])).stdout;
-    tool.script("bin/python3", &format!("#!/bin/sh\ncase $2 in *version_info*) echo \"3.11 $0\" ;; *) exec '{}' -S \"$@\" ;; esac", real.trim()));
+    tool.script(
+        "bin/python3",
+        &format!(
+            "#!/bin/sh\ncase $2 in *version_info*) echo \"3.11 $0\" ;; *) exec '{}' -S \"$@\" ;; esac",
+            real.trim()
+        ),
+    );
     let server = TcpListener::bind("127.0.0.1:0").unwrap();
     let index = format!("http://{}/simple", server.local_addr().unwrap());
     std::thread::spawn(move || {
         use std::io::{BufRead, BufReader, Write};
         for mut stream in server.incoming().flatten() {
             BufReader::new(&stream).lines().map_while(Result::ok).find(String::is_empty);
-            write!(stream, "HTTP/1.0 200 OK\r\n\r\n<a href=\"../pip-25.3-py3-none-any.whl#sha256=0\">pip</a>").unwrap();
+            write!(
+                stream,
+                "HTTP/1.0 200 OK\r\n\r\n<a href=\"../pip-25.3-py3-none-any.whl#sha256=0\">pip</a>"
+            )
+            .unwrap();
         }
     });
     with_index(&tool, &index).exits(1).says("has the wrong checksum").says("python3-pip");

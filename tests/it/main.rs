@@ -6,9 +6,9 @@ mod grids;
 mod install;
 mod nothing_lost;
 mod real_tools;
+mod report;
 mod slurm;
 mod stand_in;
-mod report;
 mod support;
 #[path = "../../src/verilator.rs"]
 mod verilator;

@@ -50,9 +50,17 @@ fn a_bad_tool_gives_an_honest_row_that_is_not_cached() {
     for (act, status, message) in [
         ("kill -9 $$", "failed", "yosys was killed by signal 9"),
         ("exit 0", "failed", "yosys exited with status 0 and wrote no netlist.json"),
-        ("printf '\\377\\033[2Jrubbish'; exit 3", "failed", "exited with status 3: \u{fffd}\u{fffd}[2Jrubbish"),
+        (
+            "printf '\\377\\033[2Jrubbish'; exit 3",
+            "failed",
+            "exited with status 3: \u{fffd}\u{fffd}[2Jrubbish",
+        ),
         ("echo '{\"modules\": {' >netlist.json; exit 0", "failed", "netlist"),
-        ("echo \"ERROR: no $PWD/firbank.v\" >yosys.log; echo bye; exit 1", "failed", "1: ERROR: no firbank.v"),
+        (
+            "echo \"ERROR: no $PWD/firbank.v\" >yosys.log; echo bye; exit 1",
+            "failed",
+            "1: ERROR: no firbank.v",
+        ),
     ] {
         let tool = StandIn::new();
         tool.act(&format!("if [ $n = 1 ]; then {act}; fi"));
@@ -156,7 +164,11 @@ fn a_write_that_fails_half_way_leaves_the_earlier_results() {
     tool.write("out/results.csv", "earlier");
     // A limit on file size stands for a disk that fills up.
     let mut limited = Command::new("sh");
-    limited.args(["-c", &format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {GRID}"), env!("CARGO_BIN_EXE_firbank")]);
+    limited.args([
+        "-c",
+        &format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {GRID}"),
+        env!("CARGO_BIN_EXE_firbank"),
+    ]);
     limited.current_dir(tool.path("")).env("FIRBANK_CACHE", "cache").env("FIRBANK_YOSYS", "./yosys");
     let run = Run::of(&mut limited).exits(1).says("cannot write").says("File too large");
     assert!(run.stdout.contains("direct"));
@@ -168,8 +180,14 @@ fn a_folder_that_cannot_be_written_is_named_before_any_job() {
     let tool = StandIn::new();
     // A file in the folder's place stops root too, as a mode would not.
     tool.write("taken", "");
-    tool.run(&GRID.replace("--out out", "--out taken/out")).exits(1).says("cannot write in taken/out").says("--out");
-    Run::of(tool.command(GRID).env("FIRBANK_CACHE", "taken")).exits(1).says("cannot write in").says("FIRBANK_CACHE");
+    tool.run(&GRID.replace("--out out", "--out taken/out"))
+        .exits(1)
+        .says("cannot write in taken/out")
+        .says("--out");
+    Run::of(tool.command(GRID).env("FIRBANK_CACHE", "taken"))
+        .exits(1)
+        .says("cannot write in")
+        .says("FIRBANK_CACHE");
     assert_eq!(tool.calls(), 0);
 }
 
@@ -177,7 +195,9 @@ fn a_folder_that_cannot_be_written_is_named_before_any_job() {
 fn jobs_are_admitted_by_cores_and_by_memory() {
     let alone = "mkdir \"$here/busy\" || exit 1; sleep 0.1; rmdir \"$here/busy\"";
     let together = "until [ $(wc -l <\"$here/calls\") -ge 4 ]; do sleep 0.02; done";
-    for (flags, act) in [("--jobs 1", alone), ("--jobs 4 --memory 100M", alone), ("--jobs 4 --memory 8G", together)] {
+    for (flags, act) in
+        [("--jobs 1", alone), ("--jobs 4 --memory 100M", alone), ("--jobs 4 --memory 8G", together)]
+    {
         let tool = StandIn::new();
         tool.act(act);
         tool.run(&format!("{GRID} --timeout 60 {flags}")).exits(0);
@@ -191,8 +211,12 @@ fn equal_jobs_run_once_even_when_they_fail() {
         tool.act(act);
         tool.write("a.csv", "1,-1,1\n1,1,-1\n");
         tool.write("b.csv", "1,-1,1\n1,1,-1\n");
-        tool.run("bench-grid --coeffs a.csv,b.csv --arch direct --no-verify --jobs 2 --out out").exits(status);
-        assert_eq!((tool.calls(), tool.column("coeffs")), (1, vec!["file:a.csv".into(), "file:b.csv".into()]));
+        tool.run("bench-grid --coeffs a.csv,b.csv --arch direct --no-verify --jobs 2 --out out")
+            .exits(status);
+        assert_eq!(
+            (tool.calls(), tool.column("coeffs")),
+            (1, vec!["file:a.csv".into(), "file:b.csv".into()])
+        );
     }
 }
 

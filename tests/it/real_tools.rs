@@ -23,7 +23,9 @@ fn a_miscompiled_netlist_is_a_mismatch_with_no_counts() {
         "'{}' \"$@\"; sed '/\"LUT_INIT\"/y/01/10/' netlist.json >wrong; mv wrong netlist.json; exit",
         yosys().display()
     ));
-    tool.run("bench-grid --k 2 --m 6 --arch direct --target ice40 --out out").exits(1).says("the netlist is wrong on");
+    tool.run("bench-grid --k 2 --m 6 --arch direct --target ice40 --out out")
+        .exits(1)
+        .says("the netlist is wrong on");
     let cells = ["status", "verified", "lut_logic"].map(|name| tool.column(name).concat());
     assert_eq!(cells, ["mismatch", "circuit", ""]);
 }
@@ -64,7 +66,9 @@ fn seeds_give_a_median_and_folding_divides_the_rate() {
 fn a_design_too_large_for_the_device_says_so() {
     let tool = StandIn::new();
     // The first fits until the wrapper is added; the second never does.
-    tool.0.run("bench-grid --k 20 --m 3,12 --width 24 --arch direct --part ice40hx1k --pnr --out out").exits(1);
+    tool.0
+        .run("bench-grid --k 20 --m 3,12 --width 24 --arch direct --part ice40hx1k --pnr --out out")
+        .exits(1);
     let messages = tool.column("message");
     assert!(messages[0].starts_with("too large for the device: with the timing wrapper"), "{messages:?}");
     assert!(messages[1].starts_with("too large") && messages[1].ends_with("% of ice40hx1k"), "{messages:?}");

@@ -106,7 +106,9 @@ pub fn undisturbed(args: &str) -> String {
 }
 
 pub fn signal(child: &Child, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success()
+    );
 }
 
 /// Waits for a condition; the deadline only keeps a broken test from hanging.
