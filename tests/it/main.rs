@@ -10,7 +10,9 @@ mod report;
 mod slurm;
 mod stand_in;
 mod support;
+mod taps;
 #[path = "../../src/verilator.rs"]
 mod verilator;
+mod vivado;
 
 use firbank::pypi;

@@ -2,6 +2,8 @@
 
 mod nextpnr;
 mod stat;
+#[cfg(test)]
+mod tests;
 mod timing;
 mod utilization;
 
