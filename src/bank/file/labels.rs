@@ -1,6 +1,6 @@
 //! What stands around the taps of a table: titles and headings above, names to the left.
 
-use super::number::{is_near_number, is_signs, is_value, loose};
+use super::number::{is_near_number, is_sign, is_signs, is_value, loose};
 use super::{Reader, Rows, counted, is_one_of};
 use crate::error::Result;
 use crate::text::shortened;
@@ -24,13 +24,26 @@ pub(super) fn strip_titles<'a>(reader: &mut Reader<'a>, rows: &mut Rows<'a>) -> 
     };
     // A row of taps with a slip in it must not pass for a title.
     let is_title = |row: &[&str]| {
+        let holds_row = row.iter().any(|cell| {
+            cell.split([',', ';', '\t', ' ']).filter(|word| is_value(word)).nth(width.max(4) - 1).is_some()
+        });
         let taps = row.iter().filter(|cell| is_tap(cell)).count();
         let slips = row.iter().filter(|cell| !is_value(cell) && is_near_number(cell)).count();
-        !is_data(row) && 2 * (taps + slips) < row.len() + usize::from(row.len() != width && !is_tap(row[0]))
+        !is_data(row)
+            && !holds_row
+            && 2 * (taps + slips) < row.len() + usize::from(row.len() != width && !is_tap(row[0]))
     };
     let mut skip = rows.iter().take_while(|row| is_title(row)).count();
     let (titles, body) = rows.split_at(skip);
-    let has_headings = titles.iter().any(|row| row.len() == width || names > 0 && row.len() + names == width);
+    // `My filter bank` may have as many words as there are columns.
+    let is_prose = |row: &[&str]| {
+        let after_first = reader.text.offset(row[0]) + row[0].len();
+        reader.text.as_str()[after_first..].starts_with(' ')
+            && row.len() > 1
+            && row.iter().any(|cell| numbered(cell).is_none())
+    };
+    let has_headings =
+        titles.iter().any(|row| [width, width.saturating_sub(names)].contains(&row.len()) && !is_prose(row));
     if let [first, rest @ ..] = body {
         let numbered = !rest.is_empty() && !has_headings && {
             let cells = &first[first.iter().take_while(|cell| !is_value(cell)).count()..];
@@ -88,6 +101,11 @@ pub(super) fn strip_names<'a>(
                 .with_help("remove or rename the row"));
         }
         let doubtful = row.iter().take(names).find(|cell| is_value(cell) || is_near_number(cell));
+        if let Some(cell) = row.iter().take(names).find(|cell| answer != Some(true) && ends_in_tap(cell)) {
+            return Err(reader
+                .bad_cell(cell, "could be a name, or a name and the first tap")
+                .with_help("put a delimiter after the name or, if it is all name, give --row-names yes"));
+        }
         if let Some(cell) = doubtful.filter(|_| answer != Some(true)) {
             let problem =
                 if is_value(cell) { "stands where other rows have a name" } else { "is not a number" };
@@ -107,6 +125,8 @@ pub(super) fn strip_names<'a>(
             _ => None,
         });
         let indexed = heading.is_some_and(|heading| is_one_of(heading.trim_end_matches('.'), INDEX_HEADINGS));
+        let is_index = |cell: &&str| loose(cell).is_some_and(|value| value >= 0.0 && value.fract() == 0.0);
+        let indexed = indexed && column.iter().all(is_index);
         let is_names = match answer {
             Some(yes) => yes && (names == 0 || numbered || indexed),
             None if indexed && counts(&column) => true,
@@ -133,6 +153,59 @@ pub(super) fn strip_names<'a>(
         row.drain(..names);
     }
     Ok(())
+}
+
+/// Removes a last column of names or remarks, if every row of taps has one.
+pub(super) fn strip_remarks(reader: &mut Reader, rows: &mut Rows) {
+    let has_remark = |row: &&Vec<&str>| match row[..] {
+        [.., tap, last] => {
+            is_value(tap) && !is_value(last) && !is_near_number(last) && last.starts_with(char::is_alphabetic)
+        }
+        _ => false,
+    };
+    let start = rows.len() - rows.iter().rev().take_while(has_remark).count();
+    if rows.len() - start < 2
+        || rows[..start].iter().any(|row| row.len() > 2 && row.last().is_some_and(|cell| is_value(cell)))
+    {
+        return;
+    }
+    let (width, remark) = (rows[start].len(), rows[start].last().copied().unwrap_or_default());
+    reader.note(format_args!("passed over the last column, from \"{}\"", shortened(remark)));
+    let start = start - usize::from(start > 0 && rows[start - 1].len() == width);
+    rows[start..].iter_mut().for_each(|row| row.truncate(row.len() - 1));
+}
+
+/// Headings such as `h0, h1, h2` tell how many columns there are, and in which order.
+pub(super) fn check_headings(reader: &Reader, rows: &Rows, headings: &[&str]) -> Result<()> {
+    let stem = headings.last().and_then(|last| numbered(last)).map(|(stem, _)| stem);
+    let alike = |cell: &&str| numbered(cell).filter(|&(other, _)| Some(other) == stem).map(|(_, n)| n);
+    let numbers: Vec<_> = headings.iter().rev().map_while(alike).collect();
+    let problem = if numbers.len() < 2 || reader.options.header == Some(true) {
+        return Ok(());
+    } else if rows.iter().all(|row| row.len() < numbers.len()) {
+        "there are more of these headings than columns of taps"
+    } else if !reader.options.transpose && !numbers.iter().rev().is_sorted() {
+        "these headings are not in rising order"
+    } else {
+        return Ok(());
+    };
+    let help = "--header yes passes over them and reads the columns as they stand, from the left";
+    Err(reader.error(headings[headings.len() - numbers.len()], problem).with_help(help))
+}
+
+/// `h[12]` as `h[` and 12.
+fn numbered(heading: &str) -> Option<(&str, u32)> {
+    let heading = heading.trim_end_matches([']', ')']);
+    let (stem, number) = heading.split_at(heading.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    Some((stem, number.parse().ok()?))
+}
+
+/// As `h = 1` and `f0 -1` do, and `PRN 1` does not.
+fn ends_in_tap(name: &str) -> bool {
+    let Some(at) = name.rfind([' ', '\t', ':', '=']) else { return false };
+    let (before, last) = name.split_at(at + 1);
+    let set_off = before.trim_end_matches(' ').ends_with(|c: char| c.is_ascii_digit() || "\t:=".contains(c));
+    loose(last).is_some() && (set_off || last.starts_with(is_sign))
 }
 
 /// Signs are taps only in a file of signs; elsewhere `-----` underlines a title.

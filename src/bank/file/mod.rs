@@ -87,8 +87,8 @@ pub(super) fn read(text: &Text, options: &TapOptions) -> Result<(Bank, Vec<Strin
     if let Some(k) = bank.rows().position(|row| row.iter().all(|&tap| tap == 0)) {
         reader.note(format_args!("every tap of filter {k} is 0"));
     }
-    let hint =
-        if bank.k() > bank.m() && !options.transpose { "; --transpose reads a filter a column" } else { "" };
+    let may_be_columns = bank.k() > bank.m() && !options.transpose && options.sets.is_none();
+    let hint = if may_be_columns { "; --transpose reads a filter a column" } else { "" };
     reader.note(format_args!("read {} of {}{hint}", counted(bank.k(), "filter"), counted(bank.m(), "tap")));
     Ok((bank, reader.notes))
 }

@@ -62,10 +62,13 @@ pub(super) fn is_value(cell: &str) -> bool {
 /// Whether text that is not a number may well have been meant as one: `1O`, `l`, `NaN`, `0x1f`, `+-x+`.
 pub(super) fn is_near_number(cell: &str) -> bool {
     let body = unsigned(cell);
-    let numeric = cell.chars().filter(|&c| c.is_ascii_digit() || is_sign(c) || ".,lO".contains(c)).count();
-    let starts_well = cell.starts_with(|c: char| c.is_ascii_digit() || is_sign(c) || ".(lO".contains(c));
+    let numeric = cell.chars().filter(|&c| c.is_numeric() || is_sign(c) || ".,lO".contains(c)).count();
+    let starts_well = cell.starts_with(|c: char| !c.is_alphabetic() && c != '#' || "lO".contains(c));
     is_spreadsheet_error(cell)
-        || super::is_one_of(body, &["nan", "inf", "infinity", "na", "null", "none", "true", "false"])
+        || super::is_one_of(
+            body,
+            &["nan", "inf", "infinity", "na", "n/a", "?", "null", "none", "true", "false"],
+        )
         || super::after(body, "0x").is_some()
         || starts_well && numeric * 2 >= cell.chars().count() && !is_date(cell)
 }

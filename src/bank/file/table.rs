@@ -9,10 +9,13 @@ use crate::error::Result;
 const SPACE: char = ' ';
 
 pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
-    let lines = || reader.text.as_str().lines().map(uncommented).filter(|line| !line.trim().is_empty());
+    let lines = || records(reader.text.as_str()).filter(|line| !line.trim().is_empty());
     let delimiter = delimiter(lines(), reader.options.decimal);
     let (mut rows, mut row) = (Vec::new(), Vec::new());
     for line in lines() {
+        if delimiter == SPACE && line.trim() == "\"\"" {
+            return Err(reader.error(line, "a value is missing here"));
+        }
         // The `;` that closes a row of a matrix.
         let line = if delimiter == ';' { line } else { line.trim_end().trim_end_matches(';') };
         for cell in cells(line, delimiter) {
@@ -29,41 +32,67 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
     if let Some(taps) = gnu_radio(reader, &rows)? {
         rows = vec![taps];
     } else {
+        if delimiter != SPACE {
+            labels::strip_remarks(reader, &mut rows);
+        }
         let headings = labels::strip_titles(reader, &mut rows)?;
         if delimiter == ',' {
             check_two_columns(reader, &rows, headings.as_deref())?;
         }
         labels::strip_names(reader, &mut rows, headings.as_deref())?;
+        labels::check_headings(reader, &rows, headings.as_deref().unwrap_or_default())?;
     }
     Ok(Sheet { rows, notation: Notation::Local { semicolons: delimiter == ';' }, rows_are_filters: false })
 }
 
-/// The delimiter of the line that ends in the most numbers, as titles may hold any punctuation.
+/// The lines without their comments; but a quoted cell may run over a few lines.
+fn records(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut ends = rest.match_indices('\n').map(|(at, _)| at).chain([rest.len()]);
+        let mut end = ends.next().filter(|_| !rest.is_empty())?;
+        let open = |text: &str| text.matches('"').count() % 2 == 1;
+        let line = uncommented(&rest[..end]);
+        // Not the inch mark of a title: the quote begins a cell.
+        let begins_cell = |(before, _): (&str, _)| before.is_empty() || before.ends_with([',', ';', '\t']);
+        if open(line) && line.rsplit_once('"').is_some_and(begins_cell) {
+            end = ends.take(8).find(|&end| !open(&rest[..end])).unwrap_or(end);
+        }
+        let record = uncommented(&rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
+        Some(record)
+    })
+}
+
+/// The delimiter of the line with the longest run of numbers, as titles may hold any punctuation.
 fn delimiter<'a>(lines: impl Iterator<Item = &'a str>, decimal: Option<Decimal>) -> char {
     let numbers = |line: &&str| {
         let words = line.rsplit(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-        words.take(256).filter(|word| !word.is_empty()).take_while(|word| is_value(word)).count()
+        let words = words.take(256).filter(|word| !word.is_empty());
+        words.skip_while(|word| !is_value(word)).take_while(|word| is_value(word)).count()
     };
     let Some(line) = lines.take(1000).max_by_key(numbers) else { return SPACE };
     let unquoted = || line.trim().split('"').step_by(2);
     let has = |c: char| unquoted().any(|part| part.contains(c));
     let comma_separates = match decimal {
         Some(Decimal::Comma) => line.contains('"'),
-        Some(Decimal::Point) => !has('\t') || !commas_are_in_numbers(line),
-        None => line.split_whitespace().nth(1).is_none() || !commas_are_in_numbers(line),
+        _ => line.split_whitespace().nth(1).is_none() || !commas_are_in_numbers(line),
     };
     let only_closes = line.trim_end().strip_suffix(';').is_some_and(|row| !row.contains(';'));
-    match () {
-        () if has(';') && !only_closes => ';',
-        () if has('|') => '|',
-        () if has(',') && comma_separates => ',',
-        // Tabs that only line up columns come in runs, or mixed with spaces.
-        () if has('\t')
-            && cells(line, '\t').all(|cell| !cell.contains(' ') || !cell.split(' ').all(is_value)) =>
-        {
-            '\t'
-        }
-        () => SPACE,
+    // Not tabs that only line up columns, after another delimiter or among spaces.
+    let is_clean = |cell: &str| {
+        let words = || cell.split([' ', ',', ';']).filter(|word| !word.is_empty());
+        !cell.ends_with([',', ';']) && (is_value(cell) || !words().all(is_value) || cell.is_empty())
+    };
+    if has('\t') && cells(line, '\t').all(is_clean) && cells(line, '\t').any(is_value) {
+        '\t'
+    } else if has(';') && !only_closes {
+        ';'
+    } else if has('|') {
+        '|'
+    } else if has(',') && comma_separates {
+        ','
+    } else {
+        SPACE
     }
 }
 

@@ -84,7 +84,16 @@ fn decimal_mark(reader: &mut Reader, filters: &Rows, semicolons: bool) -> Result
         }
         _ if proves('.') => Ok('.'),
         (_, Some(cell)) => Err(doubt(cell)),
-        (Some(cell), None) if semicolons => Err(doubt(cell)),
+        // Beside 120, 3.400 is more likely thousands than a fraction.
+        (Some(cell), None)
+            if semicolons
+                || filters
+                    .iter()
+                    .flatten()
+                    .any(|cell| unsigned(cell).len() > 1 && is_digits(unsigned(cell))) =>
+        {
+            Err(doubt(cell))
+        }
         _ => Ok('.'),
     }
 }

@@ -28,7 +28,9 @@ pub(super) fn parse(text: &Text) -> Result<Measured> {
     let log = text.as_str();
     let start = log.rfind("\"creator\"").and_then(|key| log[..key].rfind('{')).unwrap_or(0);
     let first = |json: &str| Stat::deserialize(&mut serde_json::Deserializer::from_str(json));
-    let stat = first(&log[start..]).or_else(|_| first(&json_lines(&log[start..])));
+    let stat = serde_json::from_str(log)
+        .or_else(|_| first(&log[start..]))
+        .or_else(|_| first(&json_lines(&log[start..])));
     let stat = stat.map_err(|cause| bad_json(text, &cause))?;
 
     let only_module = stat.modules.values().next().filter(|_| stat.modules.len() == 1);

@@ -108,6 +108,8 @@ fn a_report_cut_anywhere_is_refused_or_has_lost_nothing() {
         }
     }
     assert!(read(&TIMING[..TIMING.rfind("  Source").unwrap()]).is_err());
+    let no_paths = TIMING.replace("0.050        0.000", "0 9 0.050 0.000 0 9 0.975 0.000 0 9");
+    assert!(read(&no_paths).unwrap_err().to_string().contains("Max Delay Paths"));
 }
 
 #[test]

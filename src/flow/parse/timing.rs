@@ -46,12 +46,31 @@ fn summary(text: &Text, lines: &[&str]) -> Result<Measured> {
     };
     section("Intra Clock Table")?;
     section("Inter Clock Table")?;
-    if !lines.contains(&"| Timing Details") && !text.as_str().contains("-no_detail") {
-        return Err(truncated(text, "its Timing Details"));
+    if !text.as_str().contains("-no_detail") {
+        check_details(text, lines, values)?;
     }
     let fmax_mhz =
         clock_period_ns.zip(wns_ns).and_then(|(period, slack)| rounded_mhz(1e3 / (period - slack)));
     Ok(Measured { wns_ns, clock_period_ns, fmax_mhz, ..Measured::default() })
+}
+
+/// Each slack in the summary's twelve `figures` has its part in the details.
+fn check_details(text: &Text, lines: &[&str], figures: &str) -> Result<()> {
+    let figures: Vec<_> = figures.split_whitespace().collect();
+    let is_known = |column: usize| figures.len() == 12 && figures[column].parse().is_ok_and(f64::is_finite);
+    let parts = [
+        ("| Timing Details", true),
+        ("Max Delay Paths", is_known(0)),
+        (
+            "Min Delay Paths",
+            is_known(4) || figures.len() == 12 && figures[4] == "inf" && lines.contains(&"Max Delay Paths"),
+        ),
+        ("Pulse Width Checks", is_known(8)),
+    ];
+    match parts.iter().find(|(title, due)| *due && !lines.contains(title)) {
+        Some((title, _)) => Err(truncated(text, &format!("its {}", title.trim_start_matches("| ")))),
+        None => Ok(()),
+    }
 }
 
 /// The worst of `Slack (MET) :  0.5ns  (required time - arrival time)`; hold checks subtract the
