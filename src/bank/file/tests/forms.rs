@@ -249,7 +249,7 @@ fn a_slip_is_never_passed_over() {
             ("１２\n2\n4", "1:1:", "not a number"),
             ("5\n\"\"\n4", "2:1:", "missing"),
             ("h = 5, 6, 7", "1:1:", "first tap"),
-            ("f0 1,-1\nf1 1,1", "1:1:", "first tap"),
+            ("f0 1,-1,1\nf1 1,1,1", "1:1:", "first tap"),
             ("low;5;6;7;8;\n5,6,7,8\n9,8,7,6", "1:1:", "not a number"),
             ("h0,h1,h2\n5,-6,\n7,8,", "1:1:", "more of these headings"),
             ("h2,h1,h0\n5,6,7", "1:1:", "rising order"),
