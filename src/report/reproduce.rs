@@ -61,7 +61,7 @@ fn reads_a_file(row: &Row) -> bool {
 fn single(row: &Row, [spell_map, spell_groups, spell_fold]: [bool; 3]) -> Set {
     let usual_map = if row.target.is_xilinx() && row.arch != Arch::Strided { Map::Dsp } else { Map::Fabric };
     let (formula, usual_fold) = is_default(row);
-    let usual_groups = formula && row.d == 1 && !reads_a_file(row);
+    let usual_groups = formula && !reads_a_file(row);
     let usual_part =
         row.part.is_empty() || (row.tool == Tool::Yosys && row.part == Device::default_for(row.target).name);
     let seeds = row.pnr_seeds.or((!row.pnr_version.is_empty()).then_some(1));
