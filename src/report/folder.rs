@@ -1,57 +1,93 @@
 //! Puts report files in a folder, and takes away those that an earlier report left there.
 //!
 //! A manifest lists what was written, with hashes. Only a file that it lists, and that nobody has
-//! changed since, is ever deleted.
+//! changed since, is ever deleted, and a file that it does not list is never written over.
 
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::ErrorKind;
 use std::path::{Component, Path};
 
 use super::Files;
+use crate::bench::results;
 use crate::error::{Error, Result};
+use crate::files;
+use crate::progress::note;
 
 const MANIFEST: &str = ".firbank-files";
+
+/// Names and hashes.
+type Manifest = BTreeSet<(String, String)>;
 
 fn hash(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_hex()[..16].to_owned()
 }
 
-/// `results.csv` is the source of the rest, and never a leftover.
-fn manifest(files: &Files) -> Vec<u8> {
-    let derived = files.iter().filter(|(name, _)| *name != crate::bench::results::FILE);
-    derived.flat_map(|(name, bytes)| format!("{} {name}\n", hash(bytes)).into_bytes()).collect()
+fn read_manifest(dir: &Path) -> Manifest {
+    let text = fs::read_to_string(dir.join(MANIFEST)).unwrap_or_default();
+    let is_inside = |name| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+    let entries = text.lines().filter_map(|line| line.split_once(' ')).filter(|&(_, name)| is_inside(name));
+    entries.map(|(hash, name)| (name.into(), hash.into())).collect()
 }
 
-/// The untouched files of an earlier report that `files` no longer has.
-fn leftovers(dir: &Path, files: &Files) -> Vec<String> {
-    let listed = std::fs::read_to_string(dir.join(MANIFEST)).unwrap_or_default();
-    let is_ours = |&(recorded, name): &(&str, &str)| {
-        Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
-            && std::fs::read(dir.join(name)).is_ok_and(|bytes| hash(&bytes) == recorded)
-    };
-    let entries = listed.lines().filter_map(|line| line.split_once(' '));
-    entries
-        .filter(|(_, name)| !files.contains_key(*name))
-        .filter(is_ours)
-        .map(|(_, name)| name.into())
-        .collect()
+fn write_manifest(dir: &Path, manifest: &Manifest) -> Result<()> {
+    let lines = manifest.iter().map(|(name, hash)| format!("{hash} {name}\n"));
+    files::write(&dir.join(MANIFEST), lines.collect::<String>())
 }
 
-/// Makes `dir` hold `files`. Each is replaced whole or not at all.
-pub(crate) fn write(dir: &Path, files: &Files) -> Result<()> {
-    for (name, bytes) in files {
-        crate::files::write(&dir.join(name), bytes)?;
+/// The untouched files of an earlier report that `wanted` no longer has.
+fn leftovers<'a>(dir: &Path, earlier: &'a Manifest, wanted: &Files) -> impl Iterator<Item = &'a String> {
+    let untouched =
+        move |name: &str, recorded: &str| fs::read(dir.join(name)).is_ok_and(|b| hash(&b) == recorded);
+    earlier
+        .iter()
+        .filter(move |(name, hash)| !wanted.contains_key(name) && untouched(name, hash))
+        .map(|entry| &entry.0)
+}
+
+/// Keeps a copy of a file that is in a report's way, under a name that is free.
+fn set_aside(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut copy = path.as_os_str().to_owned();
+    copy.push(".bak");
+    while Path::new(&copy).exists() {
+        copy.push(".bak");
     }
-    for name in leftovers(dir, files) {
-        let path = dir.join(&name);
-        match std::fs::remove_file(&path) {
-            Err(e) if e.kind() != std::io::ErrorKind::NotFound => return Err(Error::io("remove", &path, e)),
+    files::write(copy.as_ref(), bytes)?;
+    note(format_args!("{} was not firbank's; it is kept as {}", path.display(), copy.display()));
+    Ok(())
+}
+
+/// Makes `dir` hold `wanted`. Each file is replaced whole or not at all.
+pub(crate) fn write(dir: &Path, wanted: &Files) -> Result<()> {
+    // The source of the rest: first, and never a leftover.
+    if let Some(rows) = wanted.get(results::FILE) {
+        files::write(&dir.join(results::FILE), rows)?;
+    }
+    let reports = || wanted.iter().filter(|(name, _)| *name != results::FILE);
+    let earlier = read_manifest(dir);
+    for (name, bytes) in reports().filter(|(name, _)| earlier.iter().all(|entry| entry.0 != **name)) {
+        let path = dir.join(name);
+        if let Some(found) = fs::read(&path).ok().filter(|found| found != bytes) {
+            set_aside(&path, &found)?;
+        }
+    }
+    // Until the end both reports are listed, so that a run that is cut short leaves no orphan.
+    let now: Manifest = reports().map(|(name, bytes)| (name.clone(), hash(bytes))).collect();
+    write_manifest(dir, &(&earlier | &now))?;
+    reports().try_for_each(|(name, bytes)| files::write(&dir.join(name), bytes))?;
+    for path in leftovers(dir, &earlier, wanted).map(|name| dir.join(name)) {
+        match fs::remove_file(&path) {
+            Err(cause) if cause.kind() != ErrorKind::NotFound => {
+                return Err(Error::io("remove", &path, cause));
+            }
             _ => {}
         }
         if let Some(folder) = path.parent().filter(|&folder| folder != dir) {
             // Fails, as it should, while the folder holds anything.
-            let _ = std::fs::remove_dir(folder);
+            let _ = fs::remove_dir(folder);
         }
     }
-    crate::files::write(&dir.join(MANIFEST), manifest(files))
+    write_manifest(dir, &now)
 }
 
 /// Whether `dir` holds a report.
@@ -60,12 +96,13 @@ pub(crate) fn has_report(dir: &Path) -> bool {
 }
 
 /// What [`write`] would change, as each file's name and what is wrong with it.
-pub(crate) fn stale(dir: &Path, files: &Files) -> Vec<(String, &'static str)> {
-    let compare = |(name, bytes): (&String, &Vec<u8>)| match std::fs::read(dir.join(name)) {
+pub(crate) fn stale(dir: &Path, wanted: &Files) -> Vec<(String, &'static str)> {
+    let compare = |(name, bytes): (&String, &Vec<u8>)| match fs::read(dir.join(name)) {
         Ok(found) if found == *bytes => None,
         Ok(_) => Some((name.clone(), "out of date")),
         Err(_) => Some((name.clone(), "missing")),
     };
-    let left = leftovers(dir, files).into_iter().map(|name| (name, "left over"));
-    files.iter().filter_map(compare).chain(left).collect()
+    let earlier = read_manifest(dir);
+    let left = leftovers(dir, &earlier, wanted).map(|name| (name.clone(), "left over"));
+    wanted.iter().filter_map(compare).chain(left).collect()
 }

@@ -40,7 +40,8 @@ fn shards_merge_into_the_same_bytes_and_conflicts_write_nothing() {
 fn leftovers_go_and_a_users_files_stay() {
     let sandbox = Sandbox::new();
     sandbox.write("out/results.csv", results([(8, 90), (8, 120)]));
-    sandbox.run("report out/results.csv --out out").exits(0);
+    sandbox.write("out/report.md", "mine");
+    sandbox.run("report out/results.csv --out out").exits(0).says("kept as out/report.md.bak");
     sandbox.write("out/plots/copy.svg", sandbox.read("out/plots/m-xcup-yosys.svg"));
     sandbox.write("out/tables.tex", "edited");
 
@@ -59,7 +60,8 @@ fn leftovers_go_and_a_users_files_stay() {
     sandbox.run("report out/results.csv --out out").exits(0);
     sandbox.run("report out/results.csv --out out --check").exits(0);
     assert!(!sandbox.path("out/tables.md").exists() && !sandbox.path("out/plots/m-xcup-yosys.svg").exists());
-    assert!(sandbox.path("out/plots/copy.svg").exists());
+    assert!(sandbox.path("out/plots/copy.svg").exists() && !sandbox.path("out/report.md.bak.bak").exists());
+    assert_eq!(sandbox.read("out/report.md.bak"), "mine");
     assert_eq!(
         (sandbox.read("out/tables.tex"), sandbox.read("out/results.csv")),
         ("edited".into(), annotated)

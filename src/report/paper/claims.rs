@@ -106,8 +106,8 @@ fn baseline_note(cases: &[Measured]) -> Option<String> {
         range(&|m| get(m.find(Arch::Direct, Map::Dsp).filter(|r| r.is_ok())?))
     };
     Some(format!(
-        "On dsp, our direct is a systolic chain whose registers are inside the slices: it takes {} LUTs and {} FFs \
-         (the paper's takes {} and {}), and its latency is {} samples. That is hard to beat in LUTs and FFs and easy \
+        "On dsp, our direct is a systolic chain that adds inside the slices: it takes {} LUTs and {} FFs \
+         (the paper's takes {} and {}), and its latency is {} samples. That is hard to beat in LUTs and easy \
          to beat in delay, so the fabric rows are the fairer test of those claims.",
         ours(Row::luts)?,
         ours(|row| row.ff)?,
