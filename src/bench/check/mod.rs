@@ -205,7 +205,8 @@ fn movement(metric: Metric, old: &Row, new: &Row, tolerances: &Tolerances) -> Op
 fn circumstances(old: &Row, new: &Row) -> Vec<(u8, String)> {
     // A spreadsheet saves version 0.70 as 0.7.
     let differ = |a: &str, b: &str| {
-        !a.is_empty() && !b.is_empty() && a != b && !(a.contains('.') && b.trim_end_matches('0') == a)
+        let same = a == b || (a.contains('.') && b.trim_end_matches('0') == a);
+        !(same || a.is_empty() || b.is_empty())
     };
     let mut notes = Vec::new();
     for (tool, a, b) in [
