@@ -35,8 +35,8 @@ pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Rec
         std::iter::once(Block::Text(source))
             .chain(paper::operations::figures().into_iter().map(Block::Figure))
     });
-    let legend = "An empty cell was not measured. Fs is the fastest arithmetic's rate over the input rate, clocks \
-        are clocks an input sample, and latency is in input samples.";
+    let legend = "An empty cell was not measured or does not apply. Fs is the fastest arithmetic's rate over the \
+        input rate, clocks are clocks an input sample, and latency is in input samples.";
     [
         vec![Block::Heading(1, "firbank results".into()), Block::Text(summary)],
         section("Failures", (!failures.rows.is_empty()).then_some(Block::Records(failures))),

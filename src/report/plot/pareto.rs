@@ -56,9 +56,9 @@ fn front(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
     points
 }
 
-/// The least area that reaches each rate from `slowest` up: a staircase through the front.
-fn staircase(front: &[(f64, f64)], slowest: f64) -> Vec<(f64, f64)> {
-    let starts = std::iter::once(slowest).chain(front.iter().map(|point| point.0));
+/// The least area that reaches each rate: a staircase through the front.
+fn staircase(front: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let starts = std::iter::once(0.0).chain(front.iter().map(|point| point.0));
     starts.zip(front).flat_map(|(from, &(to, area))| [(from, area), (to, area)]).collect()
 }
 
@@ -72,8 +72,7 @@ fn panel((label, area): Measure, rows: &[&Row], rate: Measure) -> Panel {
         series.marks.push(Mark { x, y, note });
         points.push((x, y));
     }
-    let slowest = points.iter().map(|point| point.0).fold(f64::INFINITY, f64::min);
-    let line = staircase(&front(points), slowest);
+    let line = staircase(&front(points));
     let guide = Series { label: "Pareto front".into(), style: Style::Guide, line, marks: Vec::new() };
     Panel { y_label: label.into(), series: by_design.into_values().chain([guide]).collect() }
 }
@@ -114,10 +113,7 @@ mod tests {
     fn the_front_drops_what_is_beaten_or_only_tied() {
         let points = vec![(1.0, 9.0), (0.5, 4.0), (1.0, 7.0), (0.25, 4.0), (0.125, 2.0), (0.3, 5.0)];
         assert_eq!(front(points), [(0.125, 2.0), (0.5, 4.0), (1.0, 7.0)]);
-        assert_eq!(
-            staircase(&[(2.0, 3.0), (4.0, 5.0)], 1.0),
-            [(1.0, 3.0), (2.0, 3.0), (2.0, 5.0), (4.0, 5.0)]
-        );
+        assert_eq!(staircase(&[(2.0, 3.0), (4.0, 5.0)]), [(0.0, 3.0), (2.0, 3.0), (2.0, 5.0), (4.0, 5.0)]);
     }
 
     #[test]
