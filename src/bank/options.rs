@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::Deserialize;
-
 use super::{MAX_FILTERS, TAP_BITS};
 use crate::error::{Error, Result};
 use crate::text::shortened;
@@ -24,8 +22,8 @@ words! {
 }
 
 /// What the user says about their taps. `prn` is for `gps-l1ca`; all else is for files.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(test, derive(serde::Deserialize), serde(default, deny_unknown_fields, rename_all = "kebab-case"))]
 pub(crate) struct TapOptions {
     /// The file is one list that holds this many filters, one after another.
     pub sets: Option<usize>,
@@ -67,25 +65,6 @@ impl TapOptions {
         "coe-width",
         "prn",
     ];
-
-    /// These options, with `base` (a grid file's) for whatever they leave unsaid.
-    pub fn or(self, base: Self) -> Self {
-        let chosen = self.bits || self.literal;
-        Self {
-            sets: self.sets.or(base.sets),
-            bits: if chosen { self.bits } else { base.bits },
-            literal: if chosen { self.literal } else { base.literal },
-            transpose: self.transpose || base.transpose,
-            matched: self.matched || base.matched,
-            quantize: self.quantize.or(base.quantize),
-            pad: self.pad || base.pad,
-            header: self.header.or(base.header),
-            row_names: self.row_names.or(base.row_names),
-            decimal: self.decimal.or(base.decimal),
-            coe_width: self.coe_width.or(base.coe_width),
-            prn: self.prn.or(base.prn),
-        }
-    }
 
     /// Refuses values out of range, and options that contradict each other.
     pub(super) fn check(&self) -> Result<()> {
@@ -150,8 +129,8 @@ impl TapOptions {
 }
 
 /// GPS satellites' PRN numbers, in the order of the filters, none twice.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "serde_json::Value")]
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(test, derive(serde::Deserialize))]
 pub(crate) struct Prns(Vec<usize>);
 
 impl Prns {
@@ -196,17 +175,6 @@ impl FromStr for Prns {
     }
 }
 
-/// A grid file may give a number, a string, or a list of either.
-impl TryFrom<serde_json::Value> for Prns {
-    type Error = Error;
-
-    fn try_from(value: serde_json::Value) -> Result<Self> {
-        let items = value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice);
-        let word = |item: &serde_json::Value| item.as_str().map_or_else(|| item.to_string(), str::to_owned);
-        items.iter().map(word).collect::<Vec<_>>().join(",").parse()
-    }
-}
-
 /// `1-4+7`: no comma, so that it stays one cell in a table.
 impl fmt::Display for Prns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -224,9 +192,8 @@ mod tests {
 
     #[test]
     fn prns_are_spelt_in_any_way_and_printed_in_one() {
-        for value in ["'1-3,7'", "'1..3, 7'", "[1, 2, 3, 7]", "['1-3', 7]", "'1-3+7'"] {
-            let options: TapOptions = toml::from_str(&format!("prn = {value}")).unwrap();
-            assert_eq!(options.prn.unwrap().to_string(), "1-3+7");
+        for list in ["1-3,7", "1..3, 7", "1,2,3,7", "1-3+7"] {
+            assert_eq!(list.parse::<Prns>().unwrap().to_string(), "1-3+7");
         }
         for bad in ["0", "33", "4-2", "1,1", "", "1-99999999999999999999"] {
             assert!(bad.parse::<Prns>().is_err(), "{bad}");
@@ -234,7 +201,7 @@ mod tests {
     }
 
     #[test]
-    fn the_listed_keys_are_those_of_a_grid_file() {
+    fn every_option_has_its_key() {
         let message = toml::from_str::<TapOptions>("x = 1").unwrap_err().to_string();
         let keys: Vec<_> = TapOptions::KEYS.iter().map(|key| format!("`{key}`")).collect();
         assert!(message.trim_end().ends_with(&format!("one of {}", keys.join(", "))), "{message}");

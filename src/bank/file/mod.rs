@@ -134,8 +134,10 @@ impl<'a> Reader<'a> {
     /// Adds a cell to the row that will be number `index`, unless that takes the file past the limits.
     fn push(&mut self, row: &mut Vec<&'a str>, index: usize, cell: &'a str) -> Result<()> {
         self.cells += 1;
-        let (long, short) = (row.len().max(index), row.len().min(index));
-        let problem = if self.cells > MAX_TOTAL_TAPS + 2 * (MAX_TAPS + MAX_FILTERS) {
+        // One cell can be a whole string of signs, of up to three bytes each.
+        let spelt = cell.len() / 3;
+        let (long, short) = (row.len().max(index).max(spelt), row.len().min(index));
+        let problem = if self.cells.max(spelt) > MAX_TOTAL_TAPS + 2 * (MAX_TAPS + MAX_FILTERS) {
             format!("too many values; a bank has at most {MAX_TOTAL_TAPS} taps in all")
         } else if self.options.sets.is_none() && (long > MAX_TAPS + MARGIN || short > MAX_FILTERS + MARGIN) {
             format!("too many values; a bank has at most {MAX_FILTERS} filters of {MAX_TAPS} taps")
@@ -179,7 +181,7 @@ fn is_one_of(word: &str, words: &[&str]) -> bool {
     words.iter().any(|other| other.eq_ignore_ascii_case(word))
 }
 
-/// The lines with something on them, as far as a format may take to show what it is.
+/// As many lines as a format may take to show what it is.
 fn opening_lines(content: &str) -> impl Iterator<Item = &str> {
-    content.lines().map(str::trim).filter(|line| !line.is_empty()).take(10_000)
+    content.lines().take(10_000).map(str::trim)
 }

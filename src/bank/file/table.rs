@@ -11,10 +11,13 @@ const SPACE: char = ' ';
 pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
     let lines = || records(reader.text.as_str()).filter(|line| !line.trim().is_empty());
     let delimiter = delimiter(lines(), reader.options.decimal);
-    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    let (mut rows, mut row, mut gap) = (Rows::new(), Vec::new(), None);
     for line in lines() {
+        // How a missing value is written in a single column; above or below the taps it is a blank row.
         if delimiter == SPACE && line.trim() == "\"\"" {
-            return Err(reader.error(line, "a value is missing here"));
+            gap = gap.or(rows.last().filter(|above| above.iter().all(|cell| is_value(cell))).map(|_| line));
+        } else if let Some(gap) = gap {
+            return Err(reader.error(gap, "a value is missing here"));
         }
         // The `;` that closes a row of a matrix.
         let line = if delimiter == ';' { line } else { line.trim_end().trim_end_matches(';') };
@@ -48,6 +51,7 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
 /// The lines without their comments; but a quoted cell may run over a few lines.
 fn records(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
+        rest = rest.trim_start_matches('\n');
         let mut ends = rest.match_indices('\n').map(|(at, _)| at).chain([rest.len()]);
         let mut end = ends.next().filter(|_| !rest.is_empty())?;
         let open = |text: &str| text.matches('"').count() % 2 == 1;
@@ -70,7 +74,7 @@ fn delimiter<'a>(lines: impl Iterator<Item = &'a str>, decimal: Option<Decimal>)
         let words = words.take(256).filter(|word| !word.is_empty());
         words.skip_while(|word| !is_value(word)).take_while(|word| is_value(word)).count()
     };
-    let Some(line) = lines.take(1000).max_by_key(numbers) else { return SPACE };
+    let Some(line) = lines.take(1000).map(sample).max_by_key(numbers) else { return SPACE };
     let unquoted = || line.trim().split('"').step_by(2);
     let has = |c: char| unquoted().any(|part| part.contains(c));
     let comma_separates = match decimal {
@@ -94,6 +98,12 @@ fn delimiter<'a>(lines: impl Iterator<Item = &'a str>, decimal: Option<Decimal>)
     } else {
         SPACE
     }
+}
+
+/// A line, or as much of a long one as ends with a whole value within 4 KiB.
+fn sample(line: &str) -> &str {
+    let Some((end, _)) = line.char_indices().nth(4096) else { return line };
+    line[..end].rfind([',', ';', '|', '\t', ' ']).map_or(&line[..end], |cut| &line[..cut])
 }
 
 /// As in `0,5 -1,25`: no word has a comma but between the digits of one number.
