@@ -49,7 +49,7 @@ const RATES: [Column; 8] = [
     }),
     ("MS/s", |r| cell(r.msps.map(|f| format!("{f:.1}")))),
     ("WNS ns", |r| cell(r.wns_ns)),
-    ("% of part", |r| cell(r.part_percent.map(|p| format!("{p:.1}")))),
+    ("% of part", |r| cell(r.part_percent.map(|p| format!("{p:.2}")))),
 ];
 
 /// A sentence with what all rows share, and a table with the rest. The counts of a row that is not
