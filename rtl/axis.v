@@ -19,7 +19,8 @@ module firbank_axis (
     localparam [ADDRESS:0] LIMIT = @LIMIT@;
 
     reg [K*OUT_WIDTH-1:0] fifo [0:(1<<ADDRESS)-1];
-    reg [ADDRESS:0] head = 0, tail = 0;
+    reg [ADDRESS:0] head, tail;
+    initial {head, tail} = 0;
     wire [ADDRESS:0] waiting = tail - head;
     wire room = waiting <= LIMIT;
     wire in_ready, out_valid;

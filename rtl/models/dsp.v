@@ -16,11 +16,12 @@ module @SLICE@ #(
     input wire [2:0] CARRYINSEL,
     output wire [47:0] P, PCOUT
 );
-    reg signed [@A_BITS@-1:0] a = 0;
-    reg signed [17:0] b = 0;
-    reg signed [47:0] product = 0;
-    reg [47:0] c = 0, sum = 0;
-    reg [6:0] held_mode = 0;
+    reg signed [@A_BITS@-1:0] a;
+    reg signed [17:0] b;
+    reg signed [47:0] product;
+    reg [47:0] c, sum;
+    reg [6:0] held_mode;
+    initial {a, b, product, c, sum, held_mode} = 0;
     wire [6:0] mode = OPMODEREG == 1 ? held_mode : OPMODE[6:0];
     wire [47:0] z = mode[6:4] == 3'b001 ? PCIN : mode[6:4] == 3'b010 ? sum : mode[6:4] == 3'b011 ? c : 48'd0;
     always @(posedge CLK) begin

@@ -62,6 +62,7 @@ impl Circuit {
                     let new = columns.filter(|c| needs_lut(c) && rom_bits.insert(c.clone())).count();
                     Estimate::fabric((new * values.len().div_ceil(64)) as u32, 0)
                 }
+                Op::Select(_) if self.joins_adder(id) => Estimate::default(),
                 Op::Select(cases) => {
                     let inputs: BTreeSet<_> = cases.iter().map(|case| case.1).collect();
                     Estimate::fabric(width * (inputs.len() as u32 - 1).div_ceil(3), 0)
@@ -106,6 +107,11 @@ impl Circuit {
             _ => span.len() as u32 + u32::from(span.end < node.width),
         };
         Estimate::fabric(luts, node.width - u32::from(node.low_bit.is_some()))
+    }
+
+    /// Whether a multiplexer fits in the LUTs of the accumulator that it feeds.
+    fn joins_adder(&self, id: Id) -> bool {
+        matches!(self.nodes.get(id + 1).map(|next| &next.op), Some(&Op::Mac { addend, .. }) if addend == Some(id))
     }
 
     /// Whether a sum's register is only the first stage of a shift-register LUT.

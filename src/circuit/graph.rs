@@ -109,7 +109,8 @@ impl Graph {
             rate,
             map,
             target,
-            merge: Merge::Never,
+            // Synthesis merges equal adders by itself, but not once they are made of primitives.
+            merge: if map == Map::Ternary { Merge::Equal } else { Merge::Never },
             units: vec![Unit { work: Work::Input, range: Range::signed(width), scope: 0 }],
             scopes: vec![Scope { name: "tap".into(), stage: 0 }],
             stages: vec!["Delay line"],

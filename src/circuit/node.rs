@@ -153,6 +153,11 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// Whether it is a three-input adder.
+    pub fn is_ternary(&self) -> bool {
+        matches!(&self.op, Op::Add(terms) if terms.len() == 3)
+    }
+
     /// Whether it repeats another register to share out the load.
     pub fn is_copy(&self) -> bool {
         matches!(self.label.role, Role::Copy(_))
@@ -286,7 +291,7 @@ impl Circuit {
         let mut seen = rustc_hash::FxHashMap::default();
         let mut twins: Vec<Id> = (0..self.nodes.len()).collect();
         for (id, node) in self.nodes.iter().enumerate() {
-            if !matches!(node.op, Op::Dsp(_)) && !node.is_copy() {
+            if !matches!(node.op, Op::Dsp(_)) && !node.is_ternary() && !node.is_copy() {
                 let mut op = node.op.clone();
                 op.rewire(|input| twins[input]);
                 twins[id] = *seen.entry((op, node.strobe, node.width)).or_insert(id);

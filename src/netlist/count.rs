@@ -6,6 +6,13 @@ use super::{Bit, Cell, Netlist};
 use crate::error::{Error, Result};
 use crate::target::Target;
 
+impl Counts {
+    /// LUTs as logic and as memory together.
+    pub fn luts(&self) -> Option<u64> {
+        Some(self.lut_logic? + self.lut_mem.unwrap_or_default())
+    }
+}
+
 /// Resources by class. `None` is not measured, or not a class of this target.
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Counts {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::emit;
+use super::{emit, register};
 use crate::circuit::{Circuit, Strobe, counter_bits};
 
 /// The wire that enables registers of this strobe.
@@ -26,7 +26,7 @@ fn counter(text: &mut String, name: &str, period: usize) {
     } else {
         format!(" || step && {name} == {bits}'d{}", period - 1)
     };
-    emit!(text, "    reg  [{}:0] {name} = {bits}'d0;", bits - 1);
+    register(text, name, bits as usize, 0);
     emit!(
         text,
         "    wire [{}:0] {name}_next = rst{wraps} ? {bits}'d0 : step ? {name} + {bits}'d1 : {name};",
@@ -45,7 +45,7 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
             "    // The datapath steps {clocks} times after each sample, and holds still in a gap."
         ),
     }
-    emit!(text, "    reg  step = 1'b0;");
+    register(text, "step", 1, 0);
     if frame > 1 {
         emit!(text, "    // Its work repeats every {frame} steps; step_N is high in step N of these.");
         counter(text, "phase", frame);
@@ -68,7 +68,7 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
     emit!(text, "    always @(posedge clk) step <= step_next;");
     for phase in circuit.enabled_phases() {
         let name = enable(Strobe::Phase(phase));
-        emit!(text, "    reg  {name} = 1'b0;");
+        register(text, &name, 1, 0);
         emit!(
             text,
             "    always @(posedge clk) {name} <= step_next && phase_next == {};",
@@ -85,14 +85,14 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
     let bits = counter_bits(fill);
     if fill > 0 {
         emit!(text, "    // No output is valid until the first sample is through the pipeline.");
-        emit!(text, "    reg  [{}:0] fill = {bits}'d0;", bits - 1);
+        register(text, "fill", bits as usize, 0);
         emit!(text, "    wire full = fill == {bits}'d{fill};");
         emit!(
             text,
             "    always @(posedge clk) if (rst) fill <= {bits}'d0; else if (emit && !full) fill <= fill + {bits}'d1;"
         );
     }
-    emit!(text, "    reg  valid = 1'b0;");
+    register(text, "valid", 1, 0);
     emit!(text, "    always @(posedge clk) valid <= !rst && emit{};", if fill > 0 { " && full" } else { "" });
     emit!(text, "    assign out_valid = valid;");
 }

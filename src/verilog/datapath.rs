@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::bits::{Bit, Words, literal};
 use super::control::{enable, phase_literal};
-use super::{ModuleName, emit};
+use super::{ModuleName, emit, register};
 use crate::circuit::{Addend, Circuit, Dsp, Id, Node, Op, Strobe, Tail, Term};
 
 const BIAS_NOTE: &str = "    // A register that does not start at 0 is unsigned, and too large by its initial value: its adder takes
@@ -86,18 +86,19 @@ impl<'a> Section<'a> {
             Op::Dsp(_) => emit!(text, "    wire [47:0] {name}, {name}_pcout;"),
             &Op::Delay { depth, .. } if depth > 1 => {
                 let bits = width as usize * depth;
-                emit!(text, "    reg  [{}:0] {name}_line = {bits}'d0;  // {depth} stages", bits - 1);
+                register(text, &format!("{name}_line"), bits, 0);
                 emit!(
                     text,
-                    "    wire [{high}:0] {name} = {name}_line[{}:{}];",
+                    "    wire [{high}:0] {name} = {name}_line[{}:{}];  // {depth} stages",
                     bits - 1,
                     bits - width as usize
                 );
             }
             _ => {
-                let attribute = if node.is_copy() { "(* keep = \"true\" *) " } else { "" };
-                let start = node.bias & (i64::MAX >> (63 - width));
-                emit!(text, "    {attribute}reg  [{high}:0] {name} = {};", literal(start, width));
+                if node.is_copy() {
+                    emit!(text, "    (* keep = \"true\" *)");
+                }
+                register(text, name, width as usize, node.bias & (i64::MAX >> (63 - width)));
             }
         }
     }
@@ -124,7 +125,7 @@ impl<'a> Section<'a> {
                     self.plain(of, width)
                 )
             }
-            Op::Add(terms) if terms.len() == 3 => format!("{name} <= {}", self.ternary(id, terms)),
+            Op::Add(terms) if node.is_ternary() => format!("{name} <= {}", self.ternary(id, terms)),
             Op::Add(terms) => {
                 let signed = terms
                     .iter()

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::ModuleName;
-use crate::circuit::{Circuit, Op, counter_bits};
+use crate::circuit::{Circuit, Node, counter_bits};
 use crate::target::Target;
 
 /// The words that differ between the two Xilinx families.
@@ -26,7 +26,7 @@ fn family(target: Target) -> [(&'static str, &'static str); 9] {
     ]
 }
 
-pub(super) fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
+pub(crate) fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
     let named = template.replace("firbank", &name.to_string());
     words.iter().fold(named, |text, (mark, word)| text.replace(&format!("@{mark}@"), &word.to_string()))
 }
@@ -36,7 +36,7 @@ fn has_slices(circuit: &Circuit) -> bool {
 }
 
 fn has_ternaries(circuit: &Circuit) -> bool {
-    circuit.nodes.iter().any(|node| matches!(&node.op, Op::Add(terms) if terms.len() == 3))
+    circuit.nodes.iter().any(Node::is_ternary)
 }
 
 /// Our modules that the circuit instantiates.

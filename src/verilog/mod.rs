@@ -9,7 +9,7 @@ mod testbench;
 
 use std::fmt::Write;
 
-pub(crate) use library::{axis, models};
+pub(crate) use library::{axis, fill, models};
 pub(crate) use name::ModuleName;
 pub(crate) use testbench::testbench;
 
@@ -59,6 +59,11 @@ pub(crate) fn modules(circuit: &Circuit, name: &ModuleName) -> String {
     datapath::print(&mut text, circuit, name);
     emit!(text, "endmodule");
     text + &library::instantiated(circuit, name) + END
+}
+
+/// Declares a register with its value at power-up.
+fn register(text: &mut String, name: &str, bits: usize, start: i64) {
+    emit!(text, "    reg  [{}:0] {name};  initial {name} = {bits}'d{start};", bits - 1);
 }
 
 /// Lines of text as a comment. Control characters cannot end it early.

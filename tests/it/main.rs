@@ -6,6 +6,8 @@ mod grids;
 mod install;
 mod nothing_lost;
 mod real_tools;
+mod designs;
+mod generate;
 mod report;
 mod slurm;
 mod stand_in;

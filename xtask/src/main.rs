@@ -10,12 +10,14 @@ const USAGE: &str = "\
 Usage: cargo xtask <TASK> [ARGS]
 
 Tasks:
-  bench-grid   Synthesise a grid; with no arguments, the paper's cases into results/paper/
-  check        Compare a grid with its committed results
-  report       Rebuild reports from results.csv files
-  test         Run every test, installing the tools that they need
-  bench-self   Time a cold grid against stock Yosys, into results/self/
-  bench-mutants  Put faults in netlists and count those caught, into results/mutants/
+  bench-grid       Synthesise a grid; with no arguments, the paper's cases into results/paper/
+  check            Compare a grid with its committed results
+  report           Rebuild reports from results.csv files
+  test             Run every test, installing the tools that they need
+  bench-peers      Compare strided with da4ml, into results/peers/
+  bench-estimates  Compare the estimates of plan with Yosys, into results/estimates/
+  bench-self       Time a cold grid against stock Yosys, into results/self/
+  bench-mutants    Put faults in netlists and count those caught, into results/mutants/
 
 Any other firbank command works too. `cargo xtask <TASK> --help` says more.";
 
@@ -36,7 +38,9 @@ fn main() -> ExitCode {
     }
     match task.to_str() {
         Some("test") => test::run(rest),
-        Some("bench-self" | "bench-mutants") => firbank::cli::chores::main(&args),
+        Some("bench-self" | "bench-mutants" | "bench-peers" | "bench-estimates") => {
+            firbank::cli::chores::main(&args)
+        }
         Some("help" | "--help" | "-h") => {
             println!("{USAGE}");
             ExitCode::SUCCESS

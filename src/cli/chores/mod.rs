@@ -1,7 +1,9 @@
 //! Measurements of firbank itself. They are tasks of `cargo xtask`, kept here since they need the
 //! library's insides; the `firbank` binary does not have them.
 
+mod estimates;
 mod mutants;
+mod peers;
 mod speed;
 
 use std::ffi::OsString;
@@ -11,12 +13,16 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use super::grid::GridArgs;
+use crate::bank::trial::Contract;
 use crate::bench::grid::Point;
 use crate::bench::results::csv_bytes;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::flow::{Tool, process, yosys};
+use crate::flow::process::{self, End};
+use crate::flow::tools::Executable;
+use crate::flow::{Job, Tool, yosys};
+use crate::netlist::Netlist;
 use crate::progress::note;
 use crate::report::table::Table;
 
@@ -25,6 +31,8 @@ use crate::report::table::Table;
 enum Chore {
     BenchSelf(speed::Args),
     BenchMutants(mutants::Args),
+    BenchPeers(peers::Args),
+    BenchEstimates(estimates::Args),
 }
 
 /// Runs the task that `args` begin with. The running program must also take firbank's commands.
@@ -36,6 +44,8 @@ pub fn main(args: &[OsString]) -> ExitCode {
     super::finish(match chore {
         Chore::BenchSelf(options) => speed::run(&options, &args[1..], &command),
         Chore::BenchMutants(options) => mutants::run(&options, &command),
+        Chore::BenchPeers(options) => peers::run(&options, &command),
+        Chore::BenchEstimates(options) => estimates::run(&options, &command),
     })
 }
 
@@ -52,6 +62,24 @@ fn write_job(point: &Point, script: String, yosys: &Path, folder: &Path) -> Resu
     let design = Design::new(&point.spec()?)?;
     yosys::script_job(script).with_file(yosys::VERILOG, design.job_verilog()).write(folder, yosys)?;
     Ok(design)
+}
+
+/// The netlist of `verilog` for the point's target, shown to keep `contract`.
+fn synthesise(point: &Point, verilog: String, contract: &Contract, yosys: &Executable) -> Result<Netlist> {
+    let (folder, target) = (scratch()?, point.key.target);
+    let failed = |cause: String| Error::failed(format!("{}: {cause}", point.key));
+    let job = yosys::script_job(yosys::script(target, &yosys.version)).with_file(yosys::VERILOG, verilog);
+    job.write(folder.path(), &yosys.path)?;
+    let ran = process::capture(&duct::cmd!("sh", folder.path().join(Job::SCRIPT)), None);
+    let (end, printed) = ran.map_err(|cause| failed(cause.to_string()))?;
+    if end != End::Exit(0) {
+        return Err(failed(format!("Yosys {end}: {}", yosys::error_line(&printed).unwrap_or_default())));
+    }
+    let json =
+        std::fs::read(folder.path().join(yosys::NETLIST)).map_err(|cause| failed(cause.to_string()))?;
+    let netlist = Netlist::parse(&json)?;
+    netlist.verify(target, contract).map_err(|cause| failed(cause.to_string()))?;
+    Ok(netlist)
 }
 
 fn scratch() -> Result<tempfile::TempDir> {

@@ -24,6 +24,8 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("timing", include_str!("../../../grids/timing.toml")),
     ("sweep", include_str!("../../../grids/sweep.toml")),
     ("ci", include_str!("../../../grids/ci.toml")),
+    ("peers", include_str!("../../../grids/peers.toml")),
+    ("estimates", include_str!("../../../grids/estimates.toml")),
 ];
 
 /// The name of a run that is not the whole of a named grid.
