@@ -1,5 +1,7 @@
 // AXI4-Stream wrapper for firbank. The core cannot be stalled at its output, so a sample is let in
 // only while a FIFO has room for all the outputs that are, or will then be, on their way.
+// The file's name is fixed, whatever the module's.
+/* verilator lint_off DECLFILENAME */
 module firbank_axis (
     input  wire aclk,
     input  wire aresetn,                     // synchronous; also empties the FIFO
@@ -54,3 +56,4 @@ module firbank_axis (
         end
     endgenerate
 endmodule
+/* verilator lint_on DECLFILENAME */

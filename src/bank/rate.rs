@@ -54,22 +54,21 @@ impl Bank {
     pub(crate) fn reference(&self, rate: Rate, k: usize, x: &[i64], n: usize) -> Option<i64> {
         let at = n * rate.d;
         let past = x.get(..=at / rate.u)?;
-        let taps = self.row(k).iter().skip(at % rate.u).step_by(rate.u);
-        Some(taps.zip(past.iter().rev()).map(|(&h, &x)| i64::from(h) * x).sum())
+        let product = |(&h, &x): (&i32, &i64)| i64::from(h) * x;
+        Some(match rate.u {
+            // Without a step the loop is several times quicker.
+            1 => self.row(k).iter().zip(past.iter().rev()).map(product).sum(),
+            u => self.row(k).iter().skip(at % u).step_by(u).zip(past.iter().rev()).map(product).sum(),
+        })
     }
 
-    /// All outputs for `x`, K words for each. Takes time only for samples that are not 0.
-    pub(crate) fn convolve(&self, rate: Rate, x: &[i64]) -> Vec<i64> {
-        let k = self.k();
-        let mut y = vec![0; (x.len() * rate.u).div_ceil(rate.d) * k];
+    /// All outputs of filter `k` for `x`. Takes time only for samples that are not 0.
+    pub(crate) fn convolve(&self, rate: Rate, k: usize, x: &[i64]) -> Vec<i64> {
+        let mut y = vec![0; x.len() * rate.u];
         for (i, &sample) in x.iter().enumerate().filter(|sample| *sample.1 != 0) {
-            let n = (i * rate.u).div_ceil(rate.d);
-            for (m, words) in (n * rate.d - i * rate.u..self.m).step_by(rate.d).zip(y[n * k..].chunks_mut(k))
-            {
-                words.iter_mut().zip(self.rows()).for_each(|(word, row)| *word += i64::from(row[m]) * sample);
-            }
+            y[i * rate.u..].iter_mut().zip(self.row(k)).for_each(|(y, &h)| *y += i64::from(h) * sample);
         }
-        y
+        y.into_iter().step_by(rate.d).collect()
     }
 }
 
@@ -81,7 +80,7 @@ mod tests {
         let bank = Bank::new(&[[1, -2, 3]]).unwrap();
         let (rate, x) = (Rate { u, d }, [10, 1, 100]);
         let y: Vec<i64> = (0..).map_while(|n| bank.reference(rate, 0, &x, n)).collect();
-        assert_eq!(bank.convolve(rate, &x), y);
+        assert_eq!(bank.convolve(rate, 0, &x), y);
         y
     }
 

@@ -14,21 +14,23 @@ const SAMPLE_FILE: &str = "firbank_samples.hex";
 const EXPECTED_FILE: &str = "firbank_expected.hex";
 
 /// Products that working out the expected outputs may take, which bounds the non-zero samples.
-const EFFORT: usize = 400_000_000;
+const EFFORT: usize = 150_000_000;
 /// The most branches that are driven to full scale.
 const MATCHED: usize = 8;
 
 /// The test bench and the two files that it reads, each with its file name.
 pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static str, String); 3] {
     let samples = samples(contract);
-    let expected = contract.bank.convolve(contract.rate, &samples);
     let k = contract.bank.k();
+    let filters: Vec<Vec<i64>> = (0..k).map(|k| contract.bank.convolve(contract.rate, k, &samples)).collect();
+    let outputs = contract.outputs(samples.len());
+    let expected: Vec<i64> = (0..outputs).flat_map(|n| filters.iter().map(move |y| y[n])).collect();
     let words = [
         ("K", k.to_string()),
         ("WIDTH", contract.width.to_string()),
         ("OUT_WIDTH", contract.out_width.to_string()),
         ("SAMPLES", samples.len().to_string()),
-        ("OUTPUTS", (expected.len() / k).to_string()),
+        ("OUTPUTS", outputs.to_string()),
         ("LATENCY", contract.latency.to_string()),
         ("CLOCKS_PER_SAMPLE", contract.clocks_per_sample.to_string()),
         ("SAMPLE_FILE", SAMPLE_FILE.into()),

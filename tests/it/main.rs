@@ -2,12 +2,12 @@
 
 mod check;
 mod cli;
+mod designs;
+mod generate;
 mod grids;
 mod install;
 mod nothing_lost;
 mod real_tools;
-mod designs;
-mod generate;
 mod report;
 mod slurm;
 mod stand_in;

@@ -33,12 +33,16 @@ pub(in crate::arch) fn build(task: &Task) -> Circuit {
     let mut search = Search { task, terms, tried: FxHashSet::default(), best: None };
     let plain =
         Layout { stages: 1, tables: 1, delayed: false, method: Method::Runs(search.arity()), groups: None };
-    let lengths = search.survey(plain);
-    for &length in lengths.iter().take(if terms > LARGE { 1 } else { 3 }) {
-        search.refine(plain, length);
-    }
-    if terms <= LARGE {
-        search.structure(plain, lengths[0]);
+    // A three-input chain takes two tables. One table can still win, on a stride that a code favours.
+    for tables in (1..search.arity()).rev() {
+        let lengths = search.survey(plain, tables);
+        for &length in lengths.iter().take(if terms > LARGE { 1 } else { 3 }) {
+            search.refine(plain, length, tables);
+        }
+        if terms > LARGE {
+            break;
+        }
+        search.structure(plain, lengths.first().copied().unwrap_or(1));
     }
     search.best.map_or_else(|| plain.build(task), |best| best.1)
 }
@@ -73,10 +77,9 @@ impl Search<'_> {
         Some(cost)
     }
 
-    /// Pattern lengths from the most promising to the least; never none.
-    fn survey(&mut self, plain: Layout) -> Vec<usize> {
+    /// Pattern lengths from the most promising to the least.
+    fn survey(&mut self, plain: Layout, tables: usize) -> Vec<usize> {
         let longest = (SURVEY_EFFORT / self.terms.max(1)).clamp(ALWAYS_SURVEYED, LONGEST_PATTERN);
-        let tables = self.arity() - 1;
         let base = Layout { delayed: tables > 1, ..plain };
         let mut costs: Vec<(usize, usize)> = (1..=longest)
             .filter_map(|length| Some((self.attempt(self.sized(base, length, tables))?, length)))
@@ -86,9 +89,9 @@ impl Search<'_> {
     }
 
     /// Tries each way to build and arrange tables of one pattern length.
-    fn refine(&mut self, plain: Layout, length: usize) {
+    fn refine(&mut self, plain: Layout, length: usize, tables: usize) {
         let arity = self.arity();
-        for tables in [1, 2, 4].map(|n| n * (arity - 1)) {
+        for tables in [1, 2, 4].map(|n| n * tables) {
             for method in [Method::Runs(arity), Method::Runs(2), Method::Pairs] {
                 for delayed in [tables > 1, false] {
                     let layout = self.sized(Layout { delayed, method, ..plain }, length, tables);
