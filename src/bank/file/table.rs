@@ -13,10 +13,10 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
     let delimiter = delimiter(lines(), reader.options.decimal);
     let (mut rows, mut row, mut gap) = (Rows::new(), Vec::new(), None);
     for line in lines() {
-        // How a missing value is written in a single column; above or below the taps it is a blank row.
+        // How a missing value is written in a single column; under a title or at the end it is a blank row.
         if delimiter == SPACE && line.trim() == "\"\"" {
-            gap = gap.or(rows.last().filter(|above| above.iter().all(|cell| is_value(cell))).map(|_| line));
-        } else if let Some(gap) = gap {
+            gap = rows.last().is_none_or(|above| above.iter().all(|cell| is_value(cell))).then_some(line);
+        } else if let Some(gap) = gap.take().filter(|_| cells(line, SPACE).all(is_value)) {
             return Err(reader.error(gap, "a value is missing here"));
         }
         // The `;` that closes a row of a matrix.

@@ -254,6 +254,7 @@ fn a_slip_is_never_passed_over() {
             ("n/a\n2\n4", "1:1:", "not a number"),
             ("１２\n2\n4", "1:1:", "not a number"),
             ("5\n\"\"\n4", "2:1:", "missing"),
+            ("\"\"\n5\n4", "1:1:", "missing"),
             ("h = 5, 6, 7", "1:1:", "first tap"),
             ("f0 1,-1,1\nf1 1,1,1", "1:1:", "first tap"),
             ("low;5;6;7;8;\n5,6,7,8\n9,8,7,6", "1:1:", "not a number"),
