@@ -1,5 +1,23 @@
 //! Generate, verify and benchmark parallel FIR filter banks for FPGAs.
-#![allow(dead_code, unused_imports)]
+//!
+//! The library is the generator: taps in, checked Verilog out. Synthesis, grids and reports are
+//! the `firbank` command's.
+//!
+//! ```
+//! use firbank::{Arch, Bank, Design, Map, Spec};
+//!
+//! let bank = Bank::new(&[[1, -1, 1, 1], [1, 1, -1, 1]])?;
+//! let mut spec = Spec::new(bank, Arch::ShareTree);
+//! spec.width = 8;
+//! spec.map = Some(Map::Fabric);
+//!
+//! let design = Design::new(&spec)?;
+//! design.verify()?;
+//! assert_eq!(design.out_width(), 10);
+//! assert!(design.verilog("pair")?.contains("module pair ("));
+//! # Ok::<(), firbank::Error>(())
+//! ```
+#![warn(missing_docs)]
 
 mod arch;
 mod bank;

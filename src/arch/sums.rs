@@ -1,5 +1,7 @@
 //! The ways to add up products, which all architectures are made of.
 
+use std::cmp::Reverse;
+
 use crate::circuit::{Circuit, Graph, Polarity, Signal};
 use crate::sharing::signed_digits;
 use crate::target::Map;
@@ -68,12 +70,25 @@ pub(super) fn adders(graph: &mut Graph, products: &[Product], shape: Shape) -> O
         .try_fold(first, |sum, more| graph.add(&[&[sum], more].concat(), Polarity::Positive))
 }
 
+/// The order in which a chain of slices takes its products.
+///
+/// Each slice adds a clock, so a chain that starts with the oldest sample needs the shortest delay
+/// line. Over consecutive taps, though, all its slices would read the same register. It then takes
+/// every other tap and then the rest: each of M registers feeds one slice a filter.
+fn chain_order(graph: &Graph, products: &[Product]) -> Vec<Product> {
+    let taps: Option<Vec<usize>> = products.iter().map(|product| graph.tap_index(product.0)).collect();
+    let Some(taps) = taps.filter(|taps| !taps.is_empty()) else { return products.to_vec() };
+    let (d, dense) = (graph.rate.d, 3 * taps.len() > 2 * (taps[taps.len() - 1].abs_diff(taps[0]) + 1));
+    let mut order: Vec<_> = taps.into_iter().zip(products).collect();
+    order.sort_by_key(|&(m, _)| Reverse((dense.then_some((m % d, m / d % 2)), m)));
+    order.into_iter().map(|(_, &product)| product).collect()
+}
+
 /// Σ products at one a frame: a systolic chain of DSP slices where the mapping asks for them and
-/// the operands fit, else adders. The chain runs from the newest sample to the oldest, so that each
-/// register of the delay line feeds one slice a filter.
+/// the operands fit, else adders.
 pub(super) fn macs(graph: &mut Graph, products: &[Product], shape: Shape) -> Option<Signal> {
     if products.iter().all(|&(sample, coefficient)| graph.fits_dsp(sample, &[coefficient])) {
-        let parts = graph.serial_chain(products, 1);
+        let parts = graph.serial_chain(&chain_order(graph, products), 1);
         tree(graph, parts)
     } else {
         adders(graph, products, shape)

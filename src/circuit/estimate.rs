@@ -145,7 +145,9 @@ impl Circuit {
         let strobes = self.enabled_phases().len() as u32;
         let beat = if self.rate.d > 1 { bits(self.clocks_per_sample - 1) } else { 0 };
         let (phase, fill) = (bits(self.frame() - 1) + beat, bits(self.fill()));
-        Estimate::fabric(4 + 2 * phase + fill + strobes, 2 + phase + fill + strobes)
+        // From three bits up the fill counter is a carry chain, and only its comparison takes LUTs.
+        let fill_luts = fill.min(2) + u32::from(fill > 4);
+        Estimate::fabric(3 + 2 * phase + fill_luts + strobes, 2 + phase + fill + strobes)
     }
 }
 

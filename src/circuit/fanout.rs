@@ -10,9 +10,9 @@ impl Circuit {
         let twins = self.twins();
         // For each node: the register that takes its next load, and its loads so far.
         let mut current: Vec<(usize, usize)> = (0..self.nodes.len()).map(|id| (id, 0)).collect();
-        for user in 0..current.len() {
-            if twins[user] != user {
-                self.nodes[user].op = self.rewired_like(user, twins[user]);
+        for (user, &twin) in twins.iter().enumerate() {
+            if twin != user {
+                self.nodes[user].op = self.rewired_like(user, twin);
                 continue;
             }
             let mut op = self.nodes[user].op.clone();

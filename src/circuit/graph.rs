@@ -124,6 +124,11 @@ impl Graph {
         Signal { unit: 0, slot: (m % d) as u32, delay: (m / d) as u32, shift: 0, negate: false }
     }
 
+    /// Which tap's sample a signal is, if it is one.
+    pub fn tap_index(&self, signal: Signal) -> Option<usize> {
+        (signal.unit == 0).then(|| signal.delay as usize * self.rate.d + signal.slot as usize)
+    }
+
     /// Names the units that follow. A stage may use only itself and stages named before it.
     pub fn enter(&mut self, stage: &'static str, name: String) {
         let known = self.stages.iter().position(|&title| title == stage);

@@ -26,7 +26,8 @@ impl Circuit {
         let mut sim = Simulator::new(self);
         while !trial.done() {
             let inputs = trial.drive();
-            let in_ready = !inputs.rst && (!sim.step || (sim.phase + 1) % self.clocks_per_sample == 0);
+            let in_ready =
+                !inputs.rst && (!sim.step || (sim.phase + 1).is_multiple_of(self.clocks_per_sample));
             trial.observe(in_ready, sim.out_valid, |k| wrap(sim.term(self.outputs[k]), self.out_width))?;
             sim.clock(inputs, in_ready);
         }

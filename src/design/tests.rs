@@ -99,6 +99,16 @@ fn the_papers_designs_take_the_slices_that_its_formulas_give() {
 }
 
 #[test]
+fn the_baseline_has_one_delay_line_of_about_m_registers() {
+    let circuit = design(8, 120, 1, Arch::Direct, Map::Dsp).circuit.to_string();
+    let depths = circuit
+        .lines()
+        .filter_map(|line| line.split(" = delay ").nth(1)?.split(' ').next()?.parse::<usize>().ok());
+    // Each break in a cascade adds one.
+    assert!((115..=124).contains(&depths.sum::<usize>()));
+}
+
+#[test]
 fn folding_sets_the_rates() {
     let rates = |arch, u, d| {
         let design =

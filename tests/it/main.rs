@@ -5,6 +5,7 @@ mod cli;
 mod designs;
 mod generate;
 mod grids;
+mod guide;
 mod install;
 mod nothing_lost;
 mod real_tools;
