@@ -28,14 +28,13 @@ impl Lowering<'_> {
         spans.sort_unstable();
         for (from, ticks) in spans {
             while from + ticks > last.until {
-                let start = if last.until - last.from < frame {
-                    last.until.min(from.max(last.from + 1))
-                } else {
-                    // Staying in phase saves an enable, and lets the stages merge into one LUT.
-                    let in_phase = from - (from - last.from).rem_euclid(frame);
-                    let start = if in_phase + frame >= from + ticks { in_phase } else { from };
-                    start.min(last.from + MAX_DEPTH * frame)
-                };
+                // A result that shows for less than a frame must be caught while it does.
+                let brief = last.until - last.from < frame;
+                let anchor = if brief { last.until.min(from) } else { last.from };
+                // Staying in phase saves an enable, and lets the stages merge into one LUT.
+                let in_phase = from - (from - anchor).rem_euclid(frame);
+                let start = if brief || in_phase + frame >= from + ticks { in_phase } else { from };
+                let start = start.min(anchor + MAX_DEPTH * frame);
                 let depth = (start - last.from + frame - 1) / frame;
                 let origin = &self.nodes[source.node];
                 let label =
