@@ -2,6 +2,7 @@
 
 mod local;
 mod slurm;
+mod task;
 
 use std::path::Path;
 

@@ -1,18 +1,15 @@
 //! Jobs as Slurm job arrays, in folders that the nodes share with this machine.
-//!
-//! A task writes its exit status into its job's folder. Slurm is asked only about tasks that have
-//! written none, or that a signal ended, to learn whether they are still to come and if not, why.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ffi::OsString;
 use std::fmt::Write;
-use std::fs;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::task::{STATUS, ending, listed, with_log};
 use super::{Executor, PRINTED};
 use crate::bench::parallel::lock;
 use crate::error::{Error, Result};
@@ -23,11 +20,6 @@ use crate::flow::tools::which;
 use crate::flow::{Job, Program};
 use crate::progress::note;
 
-const STATUS: &str = "exit-status";
-/// What `timeout` exits with.
-const TIMED_OUT: i32 = 124;
-/// How long a file written on a node may take to show here: NFS's longest caching of a folder.
-const FILE_DELAY: Duration = Duration::from_secs(60);
 /// How long the controller may be out of reach before the run gives up.
 const OUTAGE: Duration = Duration::from_secs(600);
 
@@ -95,21 +87,6 @@ fn array_limit(config: &str) -> usize {
     number("MaxArraySize").unwrap_or(1001).min(number("max_array_tasks").unwrap_or(usize::MAX))
 }
 
-/// Why a task in `state` wrote no exit status; `None` while it may yet write one.
-fn verdict(state: &str) -> Option<End> {
-    let lost = |reason: &str| Some(End::Lost(reason.to_owned()));
-    match state {
-        "TIMEOUT" | "DEADLINE" => Some(End::Timeout),
-        "CANCELLED" => lost("was cancelled in Slurm"),
-        "OUT_OF_MEMORY" => lost("ran out of memory in Slurm; raise --slurm-mem"),
-        "FAILED" | "COMPLETED" | "" => {
-            lost("was lost by Slurm: it left no exit status; is FIRBANK_CACHE shared with the nodes?")
-        }
-        "NODE_FAIL" | "BOOT_FAIL" | "PREEMPTED" | "REVOKED" => lost(&format!("was lost by Slurm: {state}")),
-        _ => None,
-    }
-}
-
 impl Slurm {
     pub fn new(options: SlurmOptions, timeout: Option<Duration>, workspace: &Path) -> Result<Self> {
         let tools = ["sbatch", "squeue", "scancel", "scontrol"];
@@ -154,7 +131,8 @@ impl Slurm {
     /// Submits one array, and gives its job number or `sbatch`'s complaint.
     fn sbatch(&self, script: &Path, folders: &[(PathBuf, u64)]) -> std::result::Result<u64, String> {
         let at_once = self.options.at_once.map(|n| format!("%{n}")).unwrap_or_default();
-        let mut args = vec!["--ntasks=1".to_owned(), "--output=/dev/null".to_owned()];
+        let mut args = vec!["--ntasks=1".to_owned(), "--output=slurm-%A_%a.log".to_owned()];
+        args.push(format!("--chdir={}", self.workspace.display()));
         if !self.options.args.iter().any(|arg| arg.starts_with("--mem")) {
             // Twice the estimate, since here a task that needs more is killed.
             args.push(format!("--mem={}M", 2 * folders.iter().map(|task| task.1).max().unwrap_or(0)));
@@ -227,27 +205,6 @@ impl Slurm {
     }
 }
 
-/// How a task ended, if it has. `listed` is its state in a fresh listing, empty if it is not in it.
-fn ending(folder: &Path, listed: Option<&str>, left: &mut Option<Instant>) -> Option<End> {
-    let status = fs::read_to_string(folder.join(STATUS)).ok().and_then(|text| text.trim().parse().ok());
-    match status {
-        Some(TIMED_OUT) => return Some(End::Timeout),
-        Some(status @ ..=128) => return Some(End::Exit(status)),
-        _ => {}
-    }
-    let state = listed?;
-    let verdict = verdict(state)?;
-    match (state, status) {
-        ("FAILED" | "COMPLETED" | "", Some(status)) => Some(End::Signal(status - 128)),
-        ("FAILED" | "COMPLETED" | "", None) => {
-            // A failed task's status would be no result, so it is not worth the whole wait.
-            let delay = if state == "FAILED" { FILE_DELAY / 20 } else { FILE_DELAY };
-            (left.get_or_insert_with(Instant::now).elapsed() >= delay).then_some(verdict)
-        }
-        _ => Some(verdict),
-    }
-}
-
 impl Executor for Slurm {
     fn execute(&self, folder: &Path, megabytes: u64) -> Result<Option<End>> {
         let tasks = &mut lock(&self.state).tasks;
@@ -270,12 +227,13 @@ impl Executor for Slurm {
             let (states, mut under_way, mut ended) = (self.states(state)?, 0, 0);
             for (folder, task) in &mut state.tasks {
                 let Task::Submitted { id, left } = task else { continue };
-                // Tasks that are cancelled while they wait may be listed together, as `1234_[3-9]`.
                 let listed = states.as_ref().map(|states| listed(states, id));
-                match ending(folder, listed, left) {
-                    Some(end) => (*task, ended) = (Task::Ended(end), ended + 1),
-                    None => under_way += 1,
-                }
+                let Some(end) = ending(folder, listed, left) else {
+                    under_way += 1;
+                    continue;
+                };
+                let end = with_log(end, &self.workspace.join(format!("slurm-{id}.log")), folder);
+                (*task, ended) = (Task::Ended(end), ended + 1);
             }
             if ended > 0 || under_way == 0 {
                 return Ok(());
@@ -287,13 +245,6 @@ impl Executor for Slurm {
             }
         }
     }
-}
-
-fn listed<'a>(states: &'a HashMap<String, String>, id: &str) -> &'a str {
-    let job = id.split('_').next().unwrap_or_default();
-    let together =
-        || states.iter().find(|(other, _)| *other == job || other.starts_with(&format!("{job}_[")));
-    states.get(id).or_else(|| Some(together()?.1)).map_or("", String::as_str)
 }
 
 impl Drop for Slurm {
@@ -314,20 +265,5 @@ mod tests {
             array_limit("MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue"),
             50
         );
-    }
-
-    #[test]
-    fn slurms_word_counts_only_where_the_task_has_none() {
-        let folder = tempfile::tempdir().unwrap();
-        let end = |state| ending(folder.path(), state, &mut None).map(|end| end.to_string());
-        assert_eq!([None, Some("PENDING"), Some("COMPLETED"), Some("")].map(end), [None, None, None, None]);
-        assert_eq!(end(Some("NODE_FAIL")).unwrap(), "was lost by Slurm: NODE_FAIL");
-        assert_eq!(end(Some("TIMEOUT")).unwrap(), "ran out of time");
-        fs::write(folder.path().join(STATUS), "137\n").unwrap();
-        assert_eq!(end(Some("COMPLETING")), None);
-        assert!(end(Some("OUT_OF_MEMORY")).unwrap().contains("out of memory"));
-        assert!(end(Some("FAILED")).unwrap().contains("signal 9"));
-        fs::write(folder.path().join(STATUS), "0\n").unwrap();
-        assert_eq!(end(Some("CANCELLED")).unwrap(), "exited with status 0");
     }
 }
