@@ -11,7 +11,7 @@ use super::cache::{Cache, Digest, Workspace, digest};
 use super::executor::{Executor, PRINTED};
 use super::parallel::lock;
 use super::row::Status;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::files;
 use crate::flow::process::End;
 use crate::flow::tools::Executable;
@@ -102,11 +102,7 @@ impl<'a> Runner<'a> {
     }
 
     /// What `read` finds in the job's outputs. They are cached only once it has accepted them.
-    pub fn run<T>(
-        &self,
-        step: &Step,
-        read: impl Fn(&Path) -> std::result::Result<T, Stop>,
-    ) -> std::result::Result<T, Stop> {
+    pub fn run<T>(&self, step: &Step, read: impl Fn(&Path) -> Result<T, Stop>) -> Result<T, Stop> {
         let (key, tool) = (self.key(step), self.tool(step.job.program));
         let cache = if tool.identity.is_some() { self.cache } else { &self.own_cache };
         let folder = self.workspace.path().join(&key.to_hex()[..24]);
@@ -151,7 +147,7 @@ impl<'a> Runner<'a> {
 }
 
 /// A job went well if it exited with 0 and wrote its outputs.
-fn check_end(step: &Step, end: &End, folder: &Path) -> std::result::Result<(), Stop> {
+fn check_end(step: &Step, end: &End, folder: &Path) -> Result<(), Stop> {
     let program = step.job.program;
     let missing = step.outputs.iter().find(|name| !folder.join(name).is_file());
     let what = match (end, missing) {

@@ -249,7 +249,10 @@ fn random(ks: &[usize], ms: &[usize], mut seeds: Vec<u32>) -> Result<Vec<Source>
 
 /// The coefficient files of a grid, each read once: standard input cannot be read twice.
 #[derive(Default)]
-pub(super) struct Files(BTreeMap<(PathBuf, Vec<String>), Result<(Taps, Source)>>);
+pub(super) struct Files(BTreeMap<Reading, Result<(Taps, Source)>>);
+
+/// A file, and the options that it is read with.
+type Reading = (PathBuf, Vec<String>);
 
 impl Files {
     fn read(&mut self, path: PathBuf, options: &TapOptions) -> Result<&(Taps, Source)> {

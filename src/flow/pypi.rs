@@ -158,10 +158,8 @@ fn step(command: &Expression, what: &str) -> Result<String> {
 }
 
 fn write_launchers(python: &Python, installed: &Installed) -> Result<()> {
-    let head = format!(
-        "#!/bin/sh\nroot=$(cd \"$(dirname \"$0\")/..\" && pwd)\n\
-         export PYTHONPATH=\"$root/site\" YOWASP_CACHE_DIR=\"$root/compiled\"\nunset YOWASP_MOUNT\n"
-    );
+    let head = "#!/bin/sh\nroot=$(cd \"$(dirname \"$0\")/..\" && pwd)\n\
+         export PYTHONPATH=\"$root/site\" YOWASP_CACHE_DIR=\"$root/compiled\"\nunset YOWASP_MOUNT\n";
     let python = quote(&python.path);
     files::ensure_writable(&installed.0.join("bin"))?;
     files::write_script(&installed.command("python"), &format!("{head}exec {python} -S \"$@\"\n"))?;

@@ -32,6 +32,18 @@ fn a_stopped_run_leaves_no_process_and_the_next_does_only_the_rest() {
 }
 
 #[test]
+fn a_run_under_nohup_outlives_a_hang_up() {
+    let tool = StandIn::new();
+    tool.act("echo $$ >>\"$here/pids\"; until [ -e \"$here/go\" ]; do sleep 0.02; done");
+    let mut nohup = Command::new("nohup");
+    nohup.arg(env!("CARGO_BIN_EXE_firbank")).args(GRID.split(' ')).current_dir(tool.path(""));
+    let mut run = tool.start_hanging(nohup.env("FIRBANK_CACHE", "cache").env("FIRBANK_YOSYS", "./yosys"), 1);
+    signal(&run, "HUP");
+    tool.write("go", "");
+    assert_eq!(run.wait().unwrap().code(), Some(0));
+}
+
+#[test]
 fn a_kill_at_any_moment_changes_no_byte() {
     let (tool, expected) = (StandIn::new(), undisturbed(GRID));
     for milliseconds in (0..150).step_by(10) {

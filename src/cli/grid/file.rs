@@ -16,9 +16,11 @@ const SET: &str = "set";
 /// The sets of a grid file. Its `coeffs` are relative to `folder`.
 pub(super) fn read(text: &Text, folder: &Path) -> Result<Vec<Words>> {
     let table = DeTable::parse(text.as_str()).map_err(|error| {
-        text.error_at(error.span().map_or(0, |span| span.start), error.message()).with_help(
-            "a grid file is TOML: k = [2, 4, 8], and words and ranges in straight quotes: m = \"30..120:30\"",
-        )
+        let help = match text.as_str().contains('\u{a0}') {
+            true => "the file has no-break spaces (U+00A0), as text from a web page does; TOML takes only plain ones",
+            false => "a grid file is TOML: k = [2, 4, 8], and words and ranges in straight quotes: m = \"30..120:30\"",
+        };
+        text.error_at(error.span().map_or(0, |span| span.start), error.message()).with_help(help)
     })?;
     if table.get_ref().is_empty() {
         return Err(text
@@ -166,6 +168,7 @@ mod tests {
             let error = sets(toml).unwrap_err();
             assert!(error.is_bad_input() && error.to_string().contains(expected), "{toml}: {error}");
         }
+        assert!(sets("k\u{a0}= 2").unwrap_err().help().unwrap().contains("no-break"));
     }
 
     proptest! {
