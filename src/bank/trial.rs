@@ -118,6 +118,8 @@ pub(crate) struct Trial<'a> {
     clock: usize,
     /// Clocks left of the present gap.
     gap: usize,
+    /// Each of this many first samples is followed by a gap.
+    halting: usize,
     /// The clock of the reset that is still to come.
     reset_at: Option<usize>,
     /// Samples taken and outputs seen since the start or the reset.
@@ -146,6 +148,7 @@ impl<'a> Trial<'a> {
             inputs: Inputs::default(),
             clock: 0,
             gap: 0,
+            halting: 0,
             reset_at,
             taken: Vec::new(),
             seen: 0,
@@ -155,6 +158,12 @@ impl<'a> Trial<'a> {
         };
         trial.choose_inputs();
         trial
+    }
+
+    /// The same trial with a gap after every sample until the stimulus has passed through. A top bit
+    /// that only matched input moves can show a lost enable no other way.
+    pub fn halting(self) -> Self {
+        Self { halting: self.script.len() + self.contract.latency, ..self }
     }
 
     /// The inputs for this clock.
@@ -222,6 +231,9 @@ impl<'a> Trial<'a> {
             self.script.pop_front();
             self.taken.push(self.inputs.in_data);
             self.last_take = Some(self.clock);
+            if self.taken.len() <= self.halting {
+                self.gap = period;
+            }
         }
         Ok(())
     }

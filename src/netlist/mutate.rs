@@ -175,3 +175,37 @@ impl fmt::Display for Mutant<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flow::yosys::tests::synthesise;
+    use crate::{Arch, Map};
+
+    /// The fates of up to 40 faults of a kind.
+    fn fates(netlist: &Netlist, contract: &Contract, fault: Fault) -> Vec<Fate> {
+        netlist.mutants(fault, 40).iter().map(|mutant| mutant.fate(Target::Xcup, contract)).collect()
+    }
+
+    #[test]
+    fn most_faults_are_caught_and_a_longer_run_finds_no_more() {
+        for (arch, map, faults) in [
+            (Arch::ShareTree, Map::Ternary, [Fault::LutBit, Fault::Enable]),
+            (Arch::ShareSystolic, Map::Dsp, [Fault::DspMode, Fault::Enable]),
+        ] {
+            let (design, netlist) = synthesise(arch, map, Target::Xcup);
+            assert_eq!(netlist.verify(Target::Xcup, &design.contract), Ok(()));
+            for fault in faults {
+                let fates = fates(&netlist, &design.contract, fault);
+                let count = |fate| fates.iter().filter(|&&other| other == fate).count();
+                // Faults that change no output, such as an enable of the last stage, always survive.
+                let most_survivors = if fault == Fault::DspMode { 0 } else { 14 };
+                let sound = count(Fate::Caught) >= 10 && count(Fate::Survived) <= most_survivors;
+                assert!(
+                    fates.len() == 40 && sound && count(Fate::Missed) == 0,
+                    "{arch} {fault:?}: {fates:?}"
+                );
+            }
+        }
+    }
+}

@@ -122,4 +122,4 @@ fn release(version: &str) -> Option<(u32, u32)> {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -28,6 +28,13 @@ fn run(yosys: &Path, script: &str, design: &Design) -> (Netlist, Counts) {
     (Netlist::parse(&read(NETLIST)).unwrap(), stat.counts)
 }
 
+/// A small design and its netlist from the pinned Yosys.
+pub(crate) fn synthesise(arch: Arch, map: Map, target: Target) -> (Design, Netlist) {
+    let design = design(arch, map, target);
+    let (netlist, _) = run(&pinned(), &script(target, Program::Yosys.pinned_version().unwrap()), &design);
+    (design, netlist)
+}
+
 fn stock(yosys: &Path, design: &Design) -> (Netlist, Counts) {
     run(yosys, &format!("{}write_json {NETLIST}\n", stock_script(design.spec.target)), design)
 }

@@ -38,7 +38,10 @@ impl Netlist {
     ) -> Result<(), Unverified> {
         let mut model = Model::new(self, target).map_err(Unverified::Unmodelled)?;
         let ports = Ports::find(&model, contract).map_err(Unverified::Unmodelled)?;
-        let trial = |(seed, stimulus)| Trial::new(contract, stimulus, seed, extra);
+        let trial = |(seed, stimulus)| {
+            let trial = Trial::new(contract, stimulus, seed, extra);
+            if matches!(stimulus, Stimulus::Matched { .. }) { trial.halting() } else { trial }
+        };
         let mut trials: Vec<_> = (0..).zip(stimuli(contract)).map(trial).collect();
         for batch in trials.chunks_mut(LANES) {
             model.machine.power_up();
