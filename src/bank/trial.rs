@@ -137,9 +137,14 @@ impl<'a> Trial<'a> {
     pub fn new(contract: &'a Contract, stimulus: Stimulus, seed: u64, extra: usize) -> Self {
         let mut rng = Mt64::new(seed);
         let frame = contract.clocks_per_sample * contract.rate.d;
-        let busy = (contract.window() / 2 + 4) * contract.clocks_per_sample;
-        let reset_at =
-            (stimulus == Stimulus::Reset).then(|| busy + rng.random_range(0..4 * frame + contract.latency));
+        // An odd seed resets a running stream; an even one, a pipeline that is still filling.
+        let (busy, filling) = (contract.window() / 2 + 4, contract.latency + 1);
+        let clocks = |samples: usize| samples * contract.clocks_per_sample;
+        let moments = match seed % 2 {
+            1 => clocks(busy)..clocks(busy) + 4 * frame + contract.latency,
+            _ => 1..clocks(filling) + frame,
+        };
+        let reset_at = (stimulus == Stimulus::Reset).then(|| rng.random_range(moments));
         let mut trial = Self {
             contract,
             stimulus,

@@ -27,22 +27,23 @@ const RANDOM_LANES: usize = 24;
 impl Netlist {
     /// Simulates the netlist through its ports against the reference convolution.
     pub fn verify(&self, target: Target, contract: &Contract) -> Result<(), Unverified> {
-        self.verify_for(target, contract, EXTRA_SAMPLES)
+        self.verify_rounds(target, contract, 1)
     }
 
-    pub(super) fn verify_for(
+    /// As [`Self::verify`], `rounds` times over with other random numbers.
+    pub(super) fn verify_rounds(
         &self,
         target: Target,
         contract: &Contract,
-        extra: usize,
+        rounds: usize,
     ) -> Result<(), Unverified> {
         let mut model = Model::new(self, target).map_err(Unverified::Unmodelled)?;
         let ports = Ports::find(&model, contract).map_err(Unverified::Unmodelled)?;
         let trial = |(seed, stimulus)| {
-            let trial = Trial::new(contract, stimulus, seed, extra);
+            let trial = Trial::new(contract, stimulus, seed, EXTRA_SAMPLES);
             if matches!(stimulus, Stimulus::Matched { .. }) { trial.halting() } else { trial }
         };
-        let mut trials: Vec<_> = (0..).zip(stimuli(contract)).map(trial).collect();
+        let mut trials: Vec<_> = (0..).zip(stimuli(contract).repeat(rounds)).map(trial).collect();
         for batch in trials.chunks_mut(LANES) {
             model.machine.power_up();
             while !batch.iter().all(Trial::done) {
@@ -65,7 +66,13 @@ fn stimuli(contract: &Contract) -> Vec<Stimulus> {
         all.extend([false, true].map(|negative| Stimulus::Matched { branch, negative }));
     }
     let free = (all.len() + RANDOM_LANES).next_multiple_of(LANES) - all.len();
-    all.extend([Stimulus::Random, Stimulus::Gaps, Stimulus::Reset].into_iter().cycle().take(free));
+    // A trial has one reset, and there are many states to reset from.
+    let random = |i| match i % 8 {
+        0 => Stimulus::Random,
+        1 => Stimulus::Gaps,
+        _ => Stimulus::Reset,
+    };
+    all.extend((0..free).map(random));
     all
 }
 
