@@ -57,7 +57,7 @@ fn the_trimmed_script_counts_what_the_stock_one_does() {
 #[test]
 #[ignore = "needs Debian's yosys, from before 0.68"]
 fn an_old_yosys_is_caught_dropping_enables_and_the_script_puts_them_back() {
-    let (old, target) = (Path::new("yosys"), Target::Xcup);
+    let (old, target) = (&crate::flow::tools::which("yosys".as_ref()).unwrap(), Target::Xcup);
     let version = duct::cmd!(old, "-V").read().unwrap();
     assert!(mismatch_hint(target, &version).is_some_and(|hint| hint.contains("6058")), "{version}");
     let design = design(Arch::ShareMac, Map::Dsp, target);
