@@ -60,12 +60,15 @@ fn an_old_yosys_is_caught_dropping_enables_and_the_script_puts_them_back() {
     let (old, target) = (&crate::flow::tools::which("yosys".as_ref()).unwrap(), Target::Xcup);
     let version = duct::cmd!(old, "-V").read().unwrap();
     assert!(mismatch_hint(target, &version).is_some_and(|hint| hint.contains("6058")), "{version}");
-    let design = design(Arch::ShareMac, Map::Dsp, target);
+    // The subsets of a sharing design end at different times, and wait in shift registers.
+    let design =
+        Design::new(&Spec { width: 4, ..Spec::new(Bank::random(3, 24, 1).unwrap(), Arch::ShareTree) })
+            .unwrap();
     let (broken, _) = stock(old, &design);
     let Err(Unverified::Mismatch(mismatch)) = broken.verify(target, &design.contract) else {
         panic!("the stock netlist of {version} passed");
     };
-    assert!(matches!(mismatch.stimulus, Stimulus::Gaps | Stimulus::Reset), "{mismatch}");
+    assert!(!matches!(mismatch.stimulus, Stimulus::Impulse | Stimulus::Random), "no gap in {mismatch}");
     let (repaired, stat) = run(old, &script(target, &version), &design);
     assert_eq!(repaired.verify(target, &design.contract), Ok(()));
     let counts = repaired.counts(target).unwrap();
