@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::iter::Sum;
 use std::ops::Add;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::{Circuit, Id, Op, counter_bits as bits};
 use crate::target::Target;
@@ -50,6 +50,7 @@ impl Circuit {
         let (twins, loads) = (self.twins(), self.loads());
         let mut total = self.control_estimate();
         let mut low_luts = FxHashSet::default();
+        let mut turned = FxHashMap::default();
         let mut rom_bits = FxHashSet::default();
         for (id, node) in self.nodes.iter().enumerate().filter(|&(id, _)| twins[id] == id) {
             let width = node.width;
@@ -73,7 +74,12 @@ impl Circuit {
                 Op::Mac { a, b, .. } if !self.nodes[*b].range.is_sign() => {
                     Estimate::fabric(5 * self.nodes[*a].width * self.nodes[*b].width / 2, width)
                 }
-                Op::Mac { .. } => Estimate::fabric(width, width),
+                &Op::Mac { a, b, .. } => {
+                    // Where several MACs turn one sample by one sign, Yosys gives that LUTs of its own.
+                    let uses = turned.entry((twins[a], twins[b])).or_insert(0);
+                    *uses += u32::from(!self.rom_values(b).is_empty());
+                    Estimate::fabric(width + if *uses == 2 { self.nodes[a].width } else { 0 }, width)
+                }
                 Op::Dsp(_) => Estimate { dsps: 1, ..Estimate::default() },
             };
             if let Op::Add(terms) = &node.op

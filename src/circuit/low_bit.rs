@@ -2,6 +2,9 @@
 //!
 //! Signs do not change parity, so a + b and a − b have the same bit 0. That holds for every entry
 //! of a table of signed sums, and for all filters at the same stage of their chains.
+//!
+//! Not on Lattice parts: there the flip-flop sits in its adder's cell anyway, and bit 0, which
+//! starts the carry chain, is the worst place for a longer wire.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -11,6 +14,9 @@ use super::node::{Circuit, Id, Op};
 
 impl Circuit {
     pub(super) fn share_low_bits(&mut self) {
+        if !self.target.is_xilinx() {
+            return;
+        }
         let (loads, twins) = (self.loads(), self.twins());
         // For each node, the first node known to have the same bit 0.
         let mut parity: Vec<Id> = (0..self.nodes.len()).collect();

@@ -124,9 +124,12 @@ impl Search<'_> {
                 subsets(&group.map(|k| bank.row(k)).collect::<Vec<_>>(), Signs::Together).len()
             };
             // Each subset becomes a filter of M taps.
-            if group_ranges(bank.k(), groups).map(count).sum::<usize>() <= 4 * bank.k() {
-                let shared = Layout { groups: Some(groups), ..plain };
+            let filters: usize = group_ranges(bank.k(), groups).map(count).sum();
+            let shared = Layout { groups: Some(groups), ..plain };
+            if filters * bank.m() <= LARGE {
                 self.attempt(shared);
+            }
+            if filters <= 4 * bank.k() {
                 self.attempt(self.sized(shared, length, self.arity() - 1));
             }
         }
