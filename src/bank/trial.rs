@@ -202,7 +202,8 @@ impl<'a> Trial<'a> {
     fn check_output(&mut self, out_data: impl Fn(usize) -> i64) -> Result<(), String> {
         let (Contract { bank, rate, .. }, n) = (self.contract, self.seen);
         self.seen += 1;
-        for k in 0..bank.k() {
+        // An output that need not be exact must still not be early, which one filter shows.
+        for k in 0..if n >= self.first_exact { bank.k() } else { 1 } {
             let expected = bank
                 .reference(*rate, k, &self.taken, n)
                 .ok_or_else(|| format!("y[{n}] came before its input"))?;

@@ -115,7 +115,7 @@ impl Ports {
     fn observe(&self, machine: &Machine, trials: &mut [Trial<'_>]) -> Result<(), Unverified> {
         let (ready, valid) = (machine.get(self.in_ready), machine.get(self.out_valid));
         let data: Vec<u64> = self.out_data.iter().map(|&signal| machine.get(signal)).collect();
-        for (lane, trial) in trials.iter_mut().enumerate() {
+        for (lane, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| !trial.done()) {
             let bit = |word: u64| (word >> lane & 1) as i64;
             let filter = |k: usize| {
                 let words = &data[k * self.out_width..][..self.out_width];
