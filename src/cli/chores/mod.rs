@@ -28,6 +28,7 @@ use crate::report::table::Table;
 
 #[derive(Parser)]
 #[command(name = "xtask", max_term_width = 110)]
+#[allow(clippy::enum_variant_names, reason = "the variants spell the tasks' names")]
 enum Chore {
     BenchSelf(speed::Args),
     BenchMutants(mutants::Args),
