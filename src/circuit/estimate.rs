@@ -45,11 +45,24 @@ impl Sum for Estimate {
     }
 }
 
+/// A node's bit.
+type Bit = (Id, u32);
+
+/// Flip-flops that only pass a bit on, below the carry chain of an adder with a shifted operand.
+#[derive(Default)]
+struct PassedBits {
+    /// The first flip-flop that holds each bit.
+    first: FxHashMap<Bit, Bit>,
+    /// For a later one, that first one.
+    same: FxHashMap<Bit, Bit>,
+}
+
 impl Circuit {
     pub fn estimate(&self) -> Estimate {
         let (twins, loads) = (self.twins(), self.loads());
         let mut total = self.control_estimate();
         let mut low_luts = FxHashSet::default();
+        let mut passed = PassedBits::default();
         let mut turned = FxHashMap::default();
         let mut rom_bits = FxHashSet::default();
         for (id, node) in self.nodes.iter().enumerate().filter(|&(id, _)| twins[id] == id) {
@@ -70,9 +83,15 @@ impl Circuit {
                 }
                 Op::Delay { of, depth } => self.delay_estimate(id, *of, *depth, &loads),
                 Op::Add(_) if node.is_copy() => Estimate::fabric(0, width),
-                Op::Add(_) => self.adder_estimate(id),
+                Op::Add(_) => {
+                    let part = self.adder_estimate(id);
+                    Estimate {
+                        ffs: part.ffs.saturating_sub(self.repeated_bits(id, &twins, &mut passed)),
+                        ..part
+                    }
+                }
                 Op::Mac { a, b, .. } if !self.nodes[*b].range.is_sign() => {
-                    Estimate::fabric(5 * self.nodes[*a].width * self.nodes[*b].width / 2, width)
+                    Estimate::fabric(3 * self.nodes[*a].width * self.nodes[*b].width / 2, width)
                 }
                 &Op::Mac { a, b, .. } => {
                     // Where several MACs turn one sample by one sign, Yosys gives that LUTs of its own.
@@ -113,6 +132,24 @@ impl Circuit {
             _ => span.len() as u32 + u32::from(span.end < node.width),
         };
         Estimate::fabric(luts, node.width - u32::from(node.low_bit.is_some()))
+    }
+
+    /// How many of an adder's flip-flops synthesis merges with others that pass on the same bits.
+    fn repeated_bits(&self, id: Id, twins: &[Id], passed: &mut PassedBits) -> usize {
+        let node = &self.nodes[id];
+        let terms = node.op.inputs();
+        let Some(lowest) = terms.iter().min_by_key(|term| term.shift) else { return 0 };
+        let mut repeated = 0;
+        for bit in u32::from(node.low_bit.is_some())..self.adder_bits(&terms, node.width).0.start {
+            let source = (twins[lowest.node], bit);
+            let source = passed.same.get(&source).copied().unwrap_or(source);
+            let first = *passed.first.entry(source).or_insert((id, bit));
+            if first.0 != id {
+                passed.same.insert((id, bit), first);
+                repeated += 1;
+            }
+        }
+        repeated
     }
 
     /// Whether a multiplexer fits in the LUTs of the accumulator that it feeds.

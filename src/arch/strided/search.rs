@@ -1,6 +1,8 @@
 //! Finds the cheapest layout by building and costing candidates, in a fixed order and with effort
 //! bounded by counting, never by the clock.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashSet;
 
 use super::layout::Layout;
@@ -10,10 +12,6 @@ use crate::arch::Task;
 use crate::circuit::Circuit;
 use crate::sharing::{Signs, best_groups, group_ranges, signed_digits, subsets};
 
-/// Terms, over all candidates, that the survey of pattern lengths may build.
-const SURVEY_EFFORT: usize = 2_000_000;
-/// Pattern lengths that are surveyed however large the bank.
-const ALWAYS_SURVEYED: usize = 12;
 const LONGEST_PATTERN: usize = 48;
 /// Pairs of terms that one candidate may count.
 const PAIR_EFFORT: usize = 1_500_000;
@@ -63,10 +61,11 @@ impl Search<'_> {
     /// Costs a layout, unless it was tried or would take too long.
     fn attempt(&mut self, layout: Layout) -> Option<usize> {
         let patterns = self.task.branches.k() * layout.stages * layout.tables;
-        let pair_work = patterns * pairs::work(self.terms.div_ceil(patterns));
-        if (layout.method == Method::Pairs && pair_work > PAIR_EFFORT.max(4 * self.terms))
-            || !self.tried.insert(layout)
-        {
+        let terms = self.terms.div_ceil(patterns);
+        // Long patterns have many pairs and few that recur.
+        let effort = if terms > LONGEST_PATTERN { PAIR_EFFORT / 10 } else { PAIR_EFFORT.max(4 * self.terms) };
+        let too_long = layout.method == Method::Pairs && patterns * pairs::work(terms) > effort;
+        if too_long || !self.tried.insert(layout) {
             return None;
         }
         let circuit = layout.build(self.task);
@@ -77,11 +76,21 @@ impl Search<'_> {
         Some(cost)
     }
 
+    /// The lengths around the best one for random taps, at which a table is about as large as the
+    /// chains that it feeds.
+    fn likely_lengths(&self) -> RangeInclusive<usize> {
+        let bank = &self.task.branches;
+        let values: FxHashSet<i32> = bank.rows().flatten().copied().collect();
+        let bits = (bank.k() * bank.m()).max(2).ilog2();
+        let best = ((bits - bits.ilog2()) / values.len().max(2).ilog2()) as usize;
+        best.saturating_sub(5).max(1)..=best + 1
+    }
+
     /// Pattern lengths from the most promising to the least.
     fn survey(&mut self, plain: Layout, tables: usize) -> Vec<usize> {
-        let longest = (SURVEY_EFFORT / self.terms.max(1)).clamp(ALWAYS_SURVEYED, LONGEST_PATTERN);
+        let lengths = if self.terms > LARGE { self.likely_lengths() } else { 1..=LONGEST_PATTERN };
         let base = Layout { delayed: tables > 1, ..plain };
-        let mut costs: Vec<(usize, usize)> = (1..=longest)
+        let mut costs: Vec<(usize, usize)> = lengths
             .filter_map(|length| Some((self.attempt(self.sized(base, length, tables))?, length)))
             .collect();
         costs.sort_unstable();
