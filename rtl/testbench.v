@@ -18,10 +18,10 @@ module firbank_tb #(
     initial $readmemh(EXPECTED_FILE, expected);
 
     reg clk = 1'b0, passed = 1'b0;
-    // Vendor simulation models hold their registers for the first 100 ns.
+    // Any time unit will do. AMD's models bring 1 ps, and hold their registers for the first 100 ns.
     initial begin
-        #200;
-        while (!passed) #5 clk = !clk;
+        #200000;
+        while (!passed) #5000 clk = !clk;
         if (FINISH) $finish;
     end
 

@@ -23,7 +23,8 @@ impl Circuit {
                 let (register, loads) = &mut current[id];
                 if matches!(self.nodes[id].op, Op::Add(_)) && *loads > 0 && *loads % MAX_LOADS == 0 {
                     let node = &self.nodes[id];
-                    let label = Label { role: Role::Copy(*loads / MAX_LOADS), ..node.label };
+                    let label =
+                        Label { role: Role::Copy { of: id, number: *loads / MAX_LOADS }, ..node.label };
                     *register = self.nodes.len();
                     self.nodes.push(Node { label, low_bit: None, ..node.clone() });
                 }

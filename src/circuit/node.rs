@@ -135,7 +135,10 @@ pub(crate) enum Role {
         slot: Option<u32>,
         ticks: i64,
     },
-    Copy(usize),
+    Copy {
+        of: Id,
+        number: usize,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -160,7 +163,12 @@ impl Node {
 
     /// Whether it repeats another register to share out the load.
     pub fn is_copy(&self) -> bool {
-        matches!(self.label.role, Role::Copy(_))
+        self.original().is_some()
+    }
+
+    /// The register that it repeats, if it is a copy.
+    pub fn original(&self) -> Option<Id> {
+        if let Role::Copy { of, .. } = self.label.role { Some(of) } else { None }
     }
 }
 

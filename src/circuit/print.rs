@@ -20,7 +20,7 @@ impl Circuit {
             Role::Result if id == 0 => "tap_0".into(),
             Role::Result => base,
             Role::Part(part) => format!("{base}_{part}"),
-            Role::Copy(copy) => format!("{base}_copy{copy}"),
+            Role::Copy { number, .. } => format!("{base}_copy{number}"),
             Role::Delayed { slot: None, ticks } if label.scope == 0 => format!("tap_{}", time(ticks)),
             Role::Delayed { slot: None, ticks } => format!("{base}_d{}", time(ticks)),
             Role::Delayed { slot: Some(slot), ticks } => format!("{base}_s{slot}_d{}", time(ticks)),

@@ -217,8 +217,21 @@ impl<'a> Section<'a> {
         );
     }
 
-    /// Instantiates a three-input adder, and returns the whole sum.
+    /// The whole sum of a three-input adder. A copy of a register has no adder of its own.
     fn ternary(&mut self, id: Id, terms: &[Term]) -> String {
+        let node = self.node(id).0;
+        if !node.is_copy() {
+            self.ternary_adder(id, terms);
+        }
+        let name = self.node(node.original().unwrap_or(id)).1;
+        let low = self.words.circuit.adder_bits(terms, node.width).0.start;
+        match terms.iter().min_by_key(|term| term.shift) {
+            Some(&lowest) if low > 0 => format!("{{{name}_sum, {}}}", self.words.word(lowest, low)),
+            _ => format!("{name}_sum"),
+        }
+    }
+
+    fn ternary_adder(&mut self, id: Id, terms: &[Term]) {
         let (node, name) = self.node(id);
         let (span, tail) = self.words.circuit.adder_bits(terms, node.width);
         let (low, width) = (span.start as usize, node.width - span.start);
@@ -243,9 +256,5 @@ impl<'a> Section<'a> {
             u8::from(terms[1].negate),
             u8::from(terms[2].negate),
         );
-        match terms.iter().min_by_key(|term| term.shift) {
-            Some(&lowest) if low > 0 => format!("{{{name}_sum, {}}}", self.words.word(lowest, span.start)),
-            _ => format!("{name}_sum"),
-        }
     }
 }

@@ -1,17 +1,17 @@
 //! `cargo xtask bench-mutants`.
 
-use std::fs;
 use std::path::PathBuf;
 
-use super::{GridArgs, Table, cores, publish, scratch, write_csv, write_job, yosys_points};
+use super::{GridArgs, Table, cores, publish, synthesise, write_csv, yosys_points};
 use crate::bench::grid::Point;
 use crate::bench::parallel;
-use crate::error::{Error, Result};
+use crate::design::Design;
+use crate::error::Result;
 use crate::files;
-use crate::flow::process::{self, End};
+use crate::flow::Program;
+use crate::flow::process;
 use crate::flow::tools::Executable;
-use crate::flow::{Job, Program, yosys};
-use crate::netlist::{Fate, Fault, Netlist};
+use crate::netlist::{Fate, Fault};
 use crate::progress::Bar;
 
 /// Put faults in the mapped netlists of a grid [default: ci], and count those that verification catches
@@ -62,18 +62,9 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
 }
 
 fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>> {
-    let (folder, target) = (scratch()?, point.key.target);
-    let failed = |cause: String| Error::failed(format!("{}: {cause}", point.key));
-    let design = write_job(point, yosys::script(target, &yosys.version), &yosys.path, folder.path())?;
-    let ran = process::capture(&duct::cmd!("sh", folder.path().join(Job::SCRIPT)), None);
-    let (end, printed) = ran.map_err(|cause| failed(cause.to_string()))?;
-    if end != End::Exit(0) {
-        return Err(failed(format!("Yosys {end}: {}", yosys::error_line(&printed).unwrap_or_default())));
-    }
-    let json = fs::read(folder.path().join(yosys::NETLIST)).map_err(|cause| failed(cause.to_string()))?;
-    let netlist = Netlist::parse(&json)?;
-    // Every mutant of a wrong netlist would count as caught.
-    netlist.verify(target, &design.contract).map_err(|cause| failed(cause.to_string()))?;
+    let (design, target) = (Design::new(&point.spec()?)?, point.key.target);
+    // Verified, since every mutant of a wrong netlist would count as caught.
+    let netlist = synthesise(point, design.job_verilog(), &design.contract, yosys)?;
     let mut outcomes = Vec::new();
     for fault in Fault::ALL {
         for mutant in netlist.mutants(fault, most) {
