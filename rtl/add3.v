@@ -24,7 +24,7 @@ module firbank_add3 #(
 
     // Each bit of these depends on the bit below, which is no loop.
     /* verilator lint_off UNOPTFLAT */
-    wire [WIDTH:0] majority;
+    wire majority [0:WIDTH];
     wire [BLOCKS*STEP:0] carry;
     /* verilator lint_on UNOPTFLAT */
     wire [BLOCKS*STEP-1:0] propagate, bypass, sum;

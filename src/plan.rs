@@ -9,7 +9,7 @@ use crate::target::Map;
 
 /// Taps, over all values of G, up to which every G is costed.
 const EVERY_G_EFFORT: usize = 40_000;
-/// Taps up to which the neighbours of the default G still are.
+/// The same for a larger bank, which gets the default G, its neighbours and then powers of two.
 const SOME_G_EFFORT: usize = 100_000;
 
 /// What a design may take at most.
@@ -153,8 +153,9 @@ fn candidates(request: &Spec, arch: Option<Arch>) -> Result<Vec<Spec>> {
         None => {
             let g = default_groups(&branches);
             let size = k.div_ceil(g);
-            let others = [size + 1, (size - 1).max(1)].map(|size| k.div_ceil(size));
-            [g].into_iter().chain(others.into_iter().filter(|_| taps <= SOME_G_EFFORT)).collect()
+            let neighbours = [size + 1, (size - 1).max(1)].map(|size| k.div_ceil(size));
+            let ladder = (0..=k.ilog2()).map(|power| 1 << power).chain([k]);
+            [g].into_iter().chain(neighbours).chain(ladder).take((SOME_G_EFFORT / taps).max(1)).collect()
         }
     };
     let mut specs: Vec<Spec> = Vec::new();
@@ -188,6 +189,14 @@ mod tests {
         assert!(plain.choices[plain.pick].pareto && plain.choices.iter().any(|choice| !choice.pareto));
         let few_luts = planned(Limits { lut: Some(100), fs: Some(4.0), ..Limits::default() }).unwrap();
         assert_eq!(few_luts.choices[few_luts.pick].flags(), "--arch full-systolic --map dsp");
+    }
+
+    #[test]
+    fn many_short_filters_are_tried_in_one_group() {
+        let request =
+            Spec { map: Some(Map::Dsp), ..Spec::new(Bank::random(64, 10, 7).unwrap(), Arch::Direct) };
+        let plan = plan(&request, Some(Arch::ShareTree), Limits::default()).unwrap();
+        assert_eq!(plan.choices[plan.pick].spec.groups, Some(1));
     }
 
     #[test]

@@ -108,6 +108,9 @@ impl Bench<'_> {
     fn read_netlist(&self, folder: &Path, design: &Design) -> Result<(Counts, String)> {
         let (target, json) = (design.spec.target, read_output(folder, yosys::NETLIST)?);
         let netlist = Netlist::parse(json.as_bytes()).map_err(Stop::failed)?;
+        if !netlist.has_output("out_data") {
+            return Err(Stop::failed(format!("{} is not of the design: it has no out_data", yosys::NETLIST)));
+        }
         let counts = netlist.counts(target).map_err(Stop::failed)?;
         match self.verify_netlist.then(|| netlist.verify(target, &design.contract)) {
             None | Some(Ok(())) => Ok((counts, json)),

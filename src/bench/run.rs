@@ -62,7 +62,7 @@ pub(crate) fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
     }
     let (cached, mut ran) = (rows.len(), 0);
     if !tasks.is_empty() {
-        preflight(&tasks, &tools)?;
+        preflight(&tasks, &tools, options)?;
         let workspace = cache.workspace()?;
         let executor: Box<dyn Executor> = match &options.slurm {
             Some(slurm) => Box::new(Slurm::new(slurm.clone(), options.timeout, workspace.path())?),
@@ -106,11 +106,11 @@ fn row_key(point: &Point, tools: &Tools, options: &Options) -> Option<Digest> {
 }
 
 /// Tries Vivado once on each part, rather than let every job fail for want of a licence.
-fn preflight(tasks: &[Task], tools: &Tools) -> Result<()> {
+fn preflight(tasks: &[Task], tools: &Tools, options: &Options) -> Result<()> {
     let points = tasks.iter().map(|task| task.point).filter(|point| point.key.tool == Tool::Vivado);
     for part in points.map(Point::part_name).collect::<Result<BTreeSet<_>>>()? {
         let _spinner = Spinner::new(format!("Trying Vivado on {part}"));
-        vivado::preflight(&tools[&Program::Vivado].path, &part)?;
+        vivado::preflight(&tools[&Program::Vivado].path, &part, options.timeout)?;
     }
     Ok(())
 }

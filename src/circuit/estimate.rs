@@ -59,8 +59,13 @@ struct PassedBits {
 
 impl Circuit {
     pub fn estimate(&self) -> Estimate {
+        self.estimate_by_stage().into_iter().map(|stage| stage.1).sum()
+    }
+
+    /// Each stage that takes anything, by its title, and the control.
+    pub fn estimate_by_stage(&self) -> Vec<(&'static str, Estimate)> {
         let (twins, loads) = (self.twins(), self.loads());
-        let mut total = self.control_estimate();
+        let mut stages: Vec<_> = self.stages.iter().map(|&title| (title, Estimate::default())).collect();
         let mut low_luts = FxHashSet::default();
         let mut passed = PassedBits::default();
         let mut turned = FxHashMap::default();
@@ -114,9 +119,12 @@ impl Circuit {
             if self.joins_shift_register(id, &loads) {
                 part.ffs = 0;
             }
-            total = total + part;
+            let total = &mut stages[self.stage(id)].1;
+            *total = *total + part;
         }
-        total
+        stages.retain(|stage| stage.1 != Estimate::default());
+        stages.push(("Control", self.control_estimate()));
+        stages
     }
 
     pub(super) fn adder_estimate(&self, id: Id) -> Estimate {

@@ -1,6 +1,7 @@
 //! `firbank bench-grid`.
 
 use std::fmt::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::grid::{CUSTOM, GridArgs, Selection, note_skipped};
@@ -79,7 +80,7 @@ fn dry_run(points: &[Point], out: Option<&Path>) -> Result<()> {
     super::print(list)?;
     note(format_args!("Points: {}", points.len()));
     let Some(jobs) = out.map(|out| out.join("jobs")) else { return Ok(()) };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = parallel::cores();
     parallel::map(points, cores, |point| write_job(point, &jobs.join(point.slug())))?;
     note(format_args!("Each folder in {} runs with `sh run.sh`", jobs.display()));
     Ok(())
@@ -88,7 +89,24 @@ fn dry_run(points: &[Point], out: Option<&Path>) -> Result<()> {
 fn write_job(point: &Point, folder: &Path) -> Result<()> {
     let (design, program) = (Design::new(&point.spec()?)?, point.synthesiser());
     design.verify()?;
-    // The other machine's version is unknown, so the script is one that suits any.
-    let step = point.synthesis(&design.job_verilog(), design.facts.estimated_cells, "")?;
-    step.job.write(folder, program.name().as_ref())
+    // A dry run starts no tool, so the version of a user's own is unknown: its script suits any.
+    let (version, executable) = match (program.chosen()?, program.package()) {
+        (None, Some(package)) => {
+            let command = format!("yowasp-{program}");
+            let installed = package.installed()?.map(|installed| installed.command(&command));
+            (program.pinned_version().unwrap_or_default(), installed.unwrap_or_else(|| command.into()))
+        }
+        _ => ("", program.name().into()),
+    };
+    let job = point.synthesis(&design.job_verilog(), design.facts.estimated_cells, version)?.job;
+    let differs = |(name, text): (&String, &String)| {
+        fs::read(folder.join(name)).is_ok_and(|old| old != text.as_bytes())
+    };
+    if job.files.iter().any(differs) {
+        note(format_args!(
+            "warning: the job in {} has changed; any output there is the old one's",
+            folder.display()
+        ));
+    }
+    job.write(folder, &executable)
 }

@@ -141,7 +141,7 @@ fn bless(rows: &[Row], path: &Path, is_own: bool) -> Result<()> {
 
 fn hashes(points: &[Point]) -> Result<Vec<(Key, Result<String>)>> {
     let hash = |point: &Point| Ok(design_hash(&Design::new(&point.spec()?)?.job_verilog()));
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = parallel::cores();
     parallel::map(points, cores, |point| Ok((point.key.clone(), hash(point))))
 }
 

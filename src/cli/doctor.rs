@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::bench::cache::Cache;
 use crate::bench::executor::free_megabytes;
+use crate::bench::parallel;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::flow::pypi::{Python, YOSYS, tools_folder};
@@ -40,7 +41,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     findings.push(("python", Ok(python())));
     findings.push(("tools", tools_folder().and_then(|folder| writable(&folder, "FIRBANK_TOOLS"))));
     findings.push(("cache", Cache::open().and_then(|cache| writable(cache.folder(), "FIRBANK_CACHE"))));
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = parallel::cores();
     let memory =
         free_megabytes().map(|megabytes| format!(", {megabytes} MB of memory free")).unwrap_or_default();
     findings.push(("machine", Ok(Finding::Ok(format!("cores: {cores}{memory}")))));

@@ -48,7 +48,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     if design.verify_effort() <= VERIFY_EFFORT {
         design.verify()?;
     } else {
-        note("this circuit is too large to simulate here and now; run firbank_tb.v to check it");
+        note(
+            "this circuit is too large to simulate here and now; firbank_tb.v checks it on random input and an impulse",
+        );
     }
     let origin = Origin { coeffs: Some(point.coeffs), command: Some(command()) };
     files::ensure_writable(&args.out)?;

@@ -1,12 +1,12 @@
 //! The flags that say how to run a grid, shared by `bench-grid` and `check`.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use super::grid::note_skipped;
 use crate::bench::executor::SlurmOptions;
 use crate::bench::grid::Grid;
+use crate::bench::parallel;
 use crate::bench::row::Row;
 use crate::bench::run::{self, Options};
 use crate::error::{Error, Result};
@@ -105,7 +105,7 @@ impl RunArgs {
         if local && !args.is_empty() {
             return Err(Error::input("the --slurm flags need --executor slurm"));
         }
-        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let cores = parallel::cores();
         Ok(Options {
             // A login node is shared, so it checks the netlists on a few cores only.
             jobs: if local { asked.unwrap_or(cores) } else { cores.min(4) },

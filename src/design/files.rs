@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::Design;
+use crate::circuit::Estimate;
 use crate::error::Result;
 use crate::verilog::{self, ModuleName};
 
@@ -86,6 +87,8 @@ impl Design {
 
     fn manifest(&self, name: &ModuleName, origin: &Origin) -> String {
         let (spec, facts) = (&self.spec, &self.facts);
+        let stage = |(title, part): (&str, Estimate)| json!({ "stage": title, "est_lut": part.luts, "est_ff": part.ffs, "dsp": part.dsps });
+        let stages: Vec<_> = self.circuit.estimate_by_stage().into_iter().map(stage).collect();
         let fields = json!({
             "format": 1,
             "generator": concat!("firbank ", env!("CARGO_PKG_VERSION")),
@@ -110,6 +113,7 @@ impl Design {
             "dsp": self.estimate.dsps,
             "est_lut": self.estimate.luts,
             "est_ff": self.estimate.ffs,
+            "stages": stages,
         });
         // A filter a line, where the pretty printer would give each tap its own.
         let rows: Vec<String> = spec.bank.rows().map(|row| format!("    {row:?}")).collect();

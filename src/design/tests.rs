@@ -109,6 +109,19 @@ fn the_baseline_has_one_delay_line_of_about_m_registers() {
 }
 
 #[test]
+fn no_sum_feeds_more_than_24_adders() {
+    let design = design(100, 27, 1, Arch::Direct, Map::Ternary);
+    let nodes = &design.circuit.nodes;
+    let mut loads = vec![0; nodes.len()];
+    let adders = nodes.iter().filter(|node| node.is_ternary() && !node.is_copy());
+    adders.flat_map(|node| node.op.inputs()).for_each(|term| loads[term.node] += 1);
+    let sums = nodes.iter().zip(loads).filter(|(node, _)| node.is_ternary());
+    assert_eq!(sums.map(|sum| sum.1).max(), Some(24));
+    assert!(nodes.iter().any(|node| node.is_copy()));
+    design.verify().unwrap();
+}
+
+#[test]
 fn folding_sets_the_rates() {
     let rates = |arch, u, d| {
         let design =

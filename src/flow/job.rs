@@ -62,7 +62,12 @@ impl Job {
         }
         let args: Vec<_> = self.args.iter().map(|arg| quote(arg)).collect();
         let script = format!(
-            "#!/bin/sh\ncd \"$(dirname \"$0\")\" || exit\ntool={}\nexec \"${{{}:-$tool}}\" {}\n",
+            "#!/bin/sh\n\
+             tool={}\n\
+             tool=${{{}:-$tool}}\n\
+             case $tool in /*) ;; */*) tool=$PWD/$tool ;; esac\n\
+             cd \"$(dirname \"$0\")\" || exit\n\
+             exec \"$tool\" {}\n",
             quote(&executable.to_string_lossy()),
             self.program.variable(),
             args.join(" ")
@@ -92,5 +97,14 @@ mod tests {
         job.write(folder.path(), Path::new("printf")).unwrap();
         let printed = duct::cmd!("sh", folder.path().join(Job::SCRIPT)).env_remove("FIRBANK_VIVADO").read();
         assert_eq!(printed.unwrap(), "it's|$HOME `id`||a;b|");
+    }
+
+    #[test]
+    fn a_relative_tool_is_found_from_where_the_user_stands() {
+        let folder = tempfile::tempdir().unwrap();
+        files::write_script(&folder.path().join("mine"), "#!/bin/sh\necho ran\n").unwrap();
+        Job::new(Program::Vivado, [""]).write(&folder.path().join("job"), Path::new("false")).unwrap();
+        let run = duct::cmd!("sh", "job/run.sh").dir(folder.path()).env("FIRBANK_VIVADO", "./mine");
+        assert_eq!(run.read().unwrap(), "ran");
     }
 }

@@ -99,14 +99,14 @@ pub(crate) fn error_line(log: &str) -> Option<&str> {
 
 /// Synthesises one flip-flop for `part`. A licence is only checked out by synthesis, so nothing
 /// less shows that a grid can run.
-pub(crate) fn preflight(executable: &Path, part: &str) -> Result<()> {
+pub(crate) fn preflight(executable: &Path, part: &str, timeout: Option<Duration>) -> Result<()> {
     let folder = tempfile::tempdir().map_err(|cause| Error::io("make", &std::env::temp_dir(), cause))?;
     let trial = job(TRIAL, Map::Fabric, part);
     trial.write(folder.path(), executable)?;
     let command = duct::cmd(executable, &trial.args).dir(folder.path());
-    let (end, printed) = process::capture(&command, Some(TRIAL_TIMEOUT))
-        .map_err(|cause| Error::io("run", executable, cause))?;
+    let ran = process::capture(&command, Some(timeout.unwrap_or(TRIAL_TIMEOUT)));
     process::check_interrupt()?;
+    let (end, printed) = ran.map_err(|cause| Error::io("run", executable, cause))?;
     if end == End::Exit(0) {
         let Err(error) = read(folder.path()) else { return Ok(()) };
         if error_line(&printed).is_none() {

@@ -22,6 +22,12 @@ pub(crate) struct Netlist {
     cells: Vec<Cell>,
 }
 
+impl Netlist {
+    pub fn has_output(&self, name: &str) -> bool {
+        self.outputs.contains_key(name)
+    }
+}
+
 /// One primitive.
 #[derive(Debug, Clone)]
 struct Cell {

@@ -59,9 +59,7 @@ pub(crate) fn latex(text: &str) -> String {
 
 /// One word of a POSIX shell command.
 pub(crate) fn shell(word: &str) -> String {
-    let safe =
-        !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=.,:/@%".contains(c));
-    if safe { word.into() } else { format!("'{}'", plain(word).replace('\'', r"'\''")) }
+    crate::flow::job::quote(&plain(word)).into_owned()
 }
 
 #[cfg(test)]

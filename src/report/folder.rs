@@ -61,7 +61,14 @@ fn set_aside(path: &Path, bytes: &[u8]) -> Result<()> {
 pub(crate) fn write(dir: &Path, wanted: &Files) -> Result<()> {
     // The source of the rest: first, and never a leftover.
     if let Some(rows) = wanted.get(results::FILE) {
-        files::write(&dir.join(results::FILE), rows)?;
+        let path = dir.join(results::FILE);
+        let is_ours = || results::read(&path).is_ok_and(|found| found.unknown_columns.is_empty());
+        if let Some(found) =
+            fs::read(&path).ok().filter(|found| !found.is_empty() && found != rows && !is_ours())
+        {
+            set_aside(&path, &found)?;
+        }
+        files::write(&path, rows)?;
     }
     let reports = || wanted.iter().filter(|(name, _)| *name != results::FILE);
     let earlier = read_manifest(dir);

@@ -36,8 +36,9 @@ pub(crate) fn continuous(k: usize, m: usize, g: f64, outer: Outer) -> Operations
 
 /// The same count for the whole groups of [`group_ranges`].
 pub(crate) fn discrete(k: usize, m: usize, g: usize, outer: Outer) -> Operations {
-    let sizes = group_ranges(k, g).map(|group| group.len() as f64);
-    Operations { subset: (g * m) as f64, outer: sizes.map(|n| n * outer_per_filter(n, outer)).sum() }
+    let sizes = [(k % g, k / g + 1), (g - k % g, k / g)].into_iter().filter(|&(groups, _)| groups > 0);
+    let counts = sizes.map(|(groups, n)| (groups * n) as f64 * outer_per_filter(n as f64, outer));
+    Operations { subset: (g * m) as f64, outer: counts.sum() }
 }
 
 /// The filters of each group: K mod G groups of ⌈K/G⌉, then groups of ⌊K/G⌋.

@@ -79,7 +79,7 @@ fn every_kind_of_design_interpolates_and_decimates() {
             "--k 2 --m 50 --arch share-systolic --fold 3 --target xc7",
             "--k 2 --m 60 --arch strided --width 3",
             "--k 2 --m 60 --arch strided --map ternary --width 3",
-            "--k 30 --m 4 --arch direct --map ternary --width 2",
+            "--k 100 --m 12 --arch direct --map ternary --width 2",
         ]
         .map(String::from),
     );

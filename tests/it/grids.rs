@@ -121,3 +121,20 @@ fn a_dry_run_leaves_jobs_that_run_elsewhere() {
         .exits(0);
     assert!(folder.join("netlist.json").exists());
 }
+
+#[test]
+fn a_dry_run_leaves_the_job_of_the_pinned_yosys() {
+    let sandbox = Sandbox::new();
+    let yosys = crate::support::yosys();
+    let listed = sandbox.run("bench-grid --k 2 --m 4 --arch direct --dry-run --out dry").exits(0).stdout;
+    let folder = listed.trim().rsplit(": ").next().unwrap();
+    assert!(sandbox.read(&format!("dry/{folder}/run.sh")).contains(yosys.to_str().unwrap()));
+    assert!(!sandbox.read(&format!("dry/{folder}/synth.ys")).contains("ENPOL"));
+}
+
+#[test]
+fn a_g_too_large_for_a_bank_leaves_its_baseline_in() {
+    let run = Sandbox::new().run("bench-grid --k 2,4 --m 4 --groups 3 --arch direct,share-tree --dry-run");
+    let run = run.exits(0).says("2×4 share-tree G=3");
+    assert!(run.stdout.contains("2×4 direct") && !run.stderr.contains("direct"), "{run:?}");
+}

@@ -69,6 +69,11 @@ fn a_bad_tool_gives_an_honest_row_that_is_not_cached() {
         ),
         ("echo '{\"modules\": {' >netlist.json; exit 0", "failed", "netlist"),
         (
+            r#"echo '{"modules": {"firbank": {"ports": {}, "cells": {}}}}' >netlist.json; exit 0"#,
+            "failed",
+            "no out_data",
+        ),
+        (
             "echo \"ERROR: no $PWD/firbank.v\" >yosys.log; echo bye; exit 1",
             "failed",
             "1: ERROR: no firbank.v",

@@ -164,3 +164,15 @@ fn the_grid_to_reproduce_has_exactly_the_rows_points() {
     assert_eq!(run.stdout.matches("the baseline has no hash").count(), 8, "{}", run.stdout);
     run.says("8 of 8 rows");
 }
+
+#[test]
+fn a_results_file_that_is_not_ours_is_set_aside() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", results([(2, 8)]));
+    sandbox.write("b.csv", results([(3, 8)]));
+    sandbox.write("out/results.csv", "my,precious\n");
+    sandbox.run("report a.csv --out out").exits(0).says("results.csv.bak");
+    sandbox.run("report b.csv --out out").exits(0);
+    assert_eq!(sandbox.read("out/results.csv.bak"), "my,precious\n");
+    assert!(!sandbox.path("out/results.csv.bak.bak").exists());
+}

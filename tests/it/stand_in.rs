@@ -19,7 +19,8 @@ echo "$sum $$" >>"$here/calls"
 n=$(grep -n " $$\$" "$here/calls" | tail -1 | cut -d: -f1)
 . "$here/act"
 cells=$(seq $((sum % 50 + 1)) | sed 's/.*/"c&": {"type": "LUT2", "connections": {}}/' | paste -sd, -)
-echo "{\"modules\": {\"firbank\": {\"ports\": {}, \"cells\": {$cells}}}}" >netlist.json
+ports='"out_data": {"direction": "output", "bits": []}'
+echo "{\"modules\": {\"firbank\": {\"ports\": {$ports}, \"cells\": {$cells}}}}" >netlist.json
 "#;
 
 /// Four points whose netlists are counted and not simulated.

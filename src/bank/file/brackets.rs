@@ -35,7 +35,14 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
             if lists > 0 && is_one_of(name, &["a", "den", "denominator"]) {
                 return Err(reader.not_fir(name));
             }
-            let after = scan(reader, &content[reader.text.offset(list)..], &mut rows)?;
+            let (list, before) = (&content[reader.text.offset(list)..], rows.len());
+            let after = scan(reader, list, &mut rows)?;
+            let wrapped = name.is_empty() && looks_wrapped(&list[..list.len() - after.len()]);
+            if wrapped && rows.len() > before + 1 && reader.options.sets.is_none() {
+                return Err(reader
+                    .error(list, "this may be a filter a line, or one filter that NumPy wrapped")
+                    .with_help("give --sets 1 for one filter, or --sets N for N"));
+            }
             rest = tail(reader, after)?;
             lists += 1;
             continue;
@@ -62,6 +69,13 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
         reader.note(format_args!("read its {lists} lists one below the other"));
     }
     Ok(Sheet { rows, notation: Notation::Point, rows_are_filters: false })
+}
+
+/// Whether a list is as NumPy prints a long vector: only spaces, and lines of up to 75 characters
+/// that have no room for another value.
+fn looks_wrapped(list: &str) -> bool {
+    let first_line = list.lines().next().map_or(0, str::len);
+    (55..=75).contains(&first_line) && !list[1..].contains([',', ';', '['])
 }
 
 /// Passes what may follow a list: `)`, `, dtype=int)`, `;` or `,`.

@@ -11,11 +11,12 @@ pub(crate) use source::Source;
 
 use super::row::Key;
 use crate::arch::Arch;
-use crate::bank::Bank;
+use crate::bank::{Bank, MAX_FILTERS};
 use crate::design::Spec;
 use crate::error::{Error, Result};
 use crate::flow::Tool;
 use crate::netlist::Device;
+use crate::sharing::best_groups;
 use crate::target::{Map, Target};
 
 /// Most points in a grid.
@@ -122,12 +123,19 @@ impl Set {
         vary(specs, &self.target, |spec, target| spec.target = target)
     }
 
-    fn point(&self, asked: &Spec, tool: Tool, source: &Source, coeffs: &str) -> Result<Point> {
-        let Spec { bank, arch, u, d, width, map, groups, fold, target } = asked.resolve()?;
+    fn point(&self, asked: &Spec, tool: Tool, source: &Source, m: usize, coeffs: &str) -> Result<Point> {
+        let groups = match source {
+            Source::Random { k, .. } if asked.arch.has_groups() && k * asked.u <= MAX_FILTERS => {
+                asked.groups.or_else(|| Some(best_groups(k * asked.u, m.div_ceil(asked.u))))
+            }
+            _ => asked.groups,
+        };
+        let Spec { bank, arch, u, d, width, map, groups, fold, target } =
+            Spec { groups, ..asked.clone() }.resolve()?;
         if tool == Tool::Vivado && !target.is_xilinx() {
             return Err(Error::input(format!("Vivado synthesises for xcup and xc7, not for {target}")));
         }
-        let (k, m, map) = (bank.k(), bank.m(), map.unwrap_or(Map::Fabric));
+        let (k, map) = (bank.k(), map.unwrap_or(Map::Fabric));
         let part = self.parts.get(&target).cloned();
         if let (Tool::Yosys, Some(part)) = (tool, &part) {
             Device::find(part)?;
@@ -144,7 +152,7 @@ impl Set {
         let mut grid = Grid::default();
         let mut bad_groups = None;
         for source in &self.sources {
-            let (bank, coeffs) = match source.load() {
+            let (bank, m, coeffs) = match source.outline() {
                 Ok(loaded) => loaded,
                 Err(error) => {
                     grid.skipped.push(Skipped { what: source.to_string(), reason: error.to_string() });
@@ -153,14 +161,16 @@ impl Set {
             };
             for spec in self.specs(bank) {
                 for &tool in if self.tool.is_empty() { &[Tool::Yosys] } else { &self.tool[..] } {
-                    match self.point(&spec, tool, source, &coeffs) {
-                        Ok(point) => grid.points.push(point),
-                        Err(error) => {
-                            grid.skipped.push(Skipped { what: describe(&spec), reason: error.to_string() });
-                            let without = Spec { groups: None, ..spec.clone() };
-                            if bad_groups.is_none() && self.point(&without, tool, source, &coeffs).is_ok() {
-                                bad_groups = Some(error);
-                            }
+                    let point = |spec: &Spec| self.point(spec, tool, source, m, &coeffs);
+                    let Err(error) = point(&spec).map(|point| grid.points.push(point)) else { continue };
+                    let without = point(&Spec { groups: None, ..spec.clone() });
+                    if without.is_ok() {
+                        bad_groups.get_or_insert_with(|| error.clone());
+                    }
+                    match without {
+                        Ok(point) if !spec.arch.has_groups() => grid.points.push(point),
+                        _ => {
+                            grid.skipped.push(Skipped { what: describe(&spec, m), reason: error.to_string() })
                         }
                     }
                 }
@@ -174,8 +184,8 @@ impl Set {
 }
 
 /// What was asked for, such as `4×30 U=2 share-tree dsp G=9 on xcup`.
-fn describe(spec: &Spec) -> String {
-    let mut text = format!("{}×{}", spec.bank.k(), spec.bank.m());
+fn describe(spec: &Spec, m: usize) -> String {
+    let mut text = format!("{}×{m}", spec.bank.k());
     let mut add = |prefix: &str, value: Option<String>| {
         let _ = value.map(|value| write!(text, " {prefix}{value}"));
     };

@@ -30,6 +30,15 @@ impl Source {
         Ok((Arc::new(taps.bank), taps.label))
     }
 
+    /// Enough to tell which points there are: as [`Self::load`], with M beside it, but of random
+    /// taps only the first of each filter.
+    pub fn outline(&self) -> Result<(Arc<Bank>, usize, String)> {
+        if let Self::Random { k, m, seed } = *self {
+            return Self::Random { k, m: 1, seed }.load().map(|(bank, label)| (bank, m, label));
+        }
+        self.load().map(|(bank, label)| (bank.clone(), bank.m(), label))
+    }
+
     /// A hash of the taps, where their name and size do not already fix them.
     pub fn digest(&self) -> Option<blake3::Hash> {
         if let Self::File { digest, .. } = self { Some(*digest) } else { None }

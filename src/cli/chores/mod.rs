@@ -15,6 +15,7 @@ use clap::Parser;
 use super::grid::GridArgs;
 use crate::bank::trial::Contract;
 use crate::bench::grid::Point;
+use crate::bench::parallel::cores;
 use crate::bench::results::csv_bytes;
 use crate::design::Design;
 use crate::error::{Error, Result};
@@ -85,10 +86,6 @@ fn synthesise(point: &Point, verilog: String, contract: &Contract, yosys: &Execu
 
 fn scratch() -> Result<tempfile::TempDir> {
     tempfile::tempdir().map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))
-}
-
-fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 fn write_csv(path: &Path, head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {

@@ -34,7 +34,7 @@ pub(super) const CUSTOM: &str = "custom";
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct GridArgs {
-    /// A TOML file, or one of paper, groups, timing, sweep and ci [default: paper, unless flags give taps]
+    /// A TOML file, or one of paper, groups, timing, sweep, ci, peers and estimates [default: paper, unless flags give taps]
     grid: Option<PathBuf>,
     #[command(flatten)]
     flags: Words,

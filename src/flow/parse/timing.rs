@@ -60,7 +60,8 @@ fn check_details(text: &Text, lines: &[&str], figures: &str) -> Result<()> {
     let is_known = |column: usize| figures.len() == 12 && figures[column].parse().is_ok_and(f64::is_finite);
     let parts = [
         ("| Timing Details", true),
-        ("Max Delay Paths", is_known(0)),
+        // `(none)` is the group of the unconstrained paths.
+        ("Max Delay Paths", is_known(0) || lines.contains(&"(none)")),
         (
             "Min Delay Paths",
             is_known(4) || figures.len() == 12 && figures[4] == "inf" && lines.contains(&"Max Delay Paths"),
@@ -95,7 +96,13 @@ fn check_paths(text: &Text, lines: &[&str]) -> Result<()> {
     let count = |start| lines.iter().filter(|line| line.starts_with(start)).count();
     let closed = lines.last().is_some_and(|last| LAST_LINES.iter().any(|start| last.starts_with(start)));
     let end = &text.as_str()[text.as_str().trim_end().len()..];
-    if count("Slack (") > count("slack ") || !closed && end.matches('\n').count() < 2 {
+    // An unconstrained path has no slack to close with, but a rule above and below its table.
+    let after = lines
+        .iter()
+        .rposition(|line| line.starts_with("Slack"))
+        .filter(|&at| lines[at].starts_with("Slack:"));
+    let open = after.is_some_and(|at| lines[at..].iter().filter(|line| line.starts_with("---")).count() < 2);
+    if open || count("Slack (") > count("slack ") || !closed && end.matches('\n').count() < 2 {
         return Err(truncated(text, "the end of its paths"));
     }
     Ok(())

@@ -310,3 +310,11 @@ fn sizes_reach_the_limits_and_stop_there() {
         assert!(read("5,6", options).unwrap_err().to_string().starts_with("--"), "{options}");
     }
 }
+
+#[test]
+fn a_vector_that_numpy_wrapped_is_not_taken_for_a_bank() {
+    let line = " 1 -1 ".repeat(12);
+    let file = format!("[{}\n {}]\n", line.trim_end(), line.trim_end());
+    assert!(read(&file, "").unwrap_err().help().unwrap().contains("--sets 1"));
+    assert_eq!(rows(&read(&file, "sets = 1").unwrap()), [[1, -1].repeat(24)]);
+}
