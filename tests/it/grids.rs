@@ -10,7 +10,7 @@ fn points(sandbox: &Sandbox, args: &str) -> Vec<String> {
 #[test]
 fn the_built_in_grids_skip_nothing() {
     let sandbox = Sandbox::new();
-    for (grid, count) in [("", 52), ("paper", 52), ("groups", 81), ("timing", 23), ("sweep", 111), ("ci", 42)]
+    for (grid, count) in [("", 52), ("paper", 52), ("groups", 81), ("timing", 25), ("sweep", 111), ("ci", 69)]
     {
         let run = sandbox.run(&format!("bench-grid --dry-run {grid}")).exits(0);
         assert_eq!(run.stderr, format!("Points: {count}\n"), "{grid}");

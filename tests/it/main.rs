@@ -3,6 +3,7 @@
 mod check;
 mod cli;
 mod designs;
+mod docs;
 mod generate;
 mod grids;
 mod guide;

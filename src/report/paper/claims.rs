@@ -13,6 +13,10 @@ use crate::target::Map;
 /// The most that the paper adds to a bank's delay and calls insignificant.
 const LITTLE_DELAY: i128 = 4;
 
+/// Below this, two designs' LUTs are little more than their control logic, and their ratio is noise.
+const FEW_LUTS: f64 = 100.0;
+const FEWER_LUTS: &str = "Up to 50% fewer LUTs";
+
 const RULES: &str = "Each figure is the design's over direct's with the same mapping (for delay: less direct's, \
     in input samples); the paper's own is in brackets. A saving holds if it reaches 50% in at least one of the \
     tables shown, and falls short if it is smaller. Delay is little if it is at most 4, the most that the paper \
@@ -26,7 +30,7 @@ type Ratio = (&'static str, fn(&Row) -> Option<f64>, fn(&Published) -> u64, fn(&
 const RATIOS: [Ratio; 4] = [
     ("Up to 50% fewer DSPs", DSPS.1, |p| p.dsp, saving),
     ("Up to 50% fewer registers", FFS.1, |p| p.ff, saving),
-    ("Up to 50% fewer LUTs", LUTS.1, |p| p.lut_logic + p.lut_mem, saving),
+    (FEWER_LUTS, LUTS.1, |p| p.lut_logic + p.lut_mem, saving),
     ("No faster clock", |row| row.fs, |p| p.fs, |ratios| everywhere(&tables_where(ratios, |r| r > 1.0))),
 ];
 
@@ -71,17 +75,19 @@ fn ratio_line(
     arch: Arch,
     map: Map,
 ) -> Option<Vec<String>> {
-    let (mut cells, mut ratios) = (Vec::new(), Vec::new());
+    let (mut cells, mut ratios, mut few) = (Vec::new(), Vec::new(), claim == FEWER_LUTS);
     for measured in cases {
         let (rows, published) = pair(measured, arch, map);
         let counts = rows.and_then(|(row, direct)| ours(row).zip(ours(direct))).filter(|&c| c != (0.0, 0.0));
+        few &= counts.is_none_or(|(a, b)| a.max(b) < FEW_LUTS);
         ratios.extend(counts.map(|(a, b)| (measured.case.numeral, a / b)));
         cells.push(beside(
             counts.map(|(a, b)| if b == 0.0 { format!("{a} to 0") } else { format!("{:.2}", a / b) }),
             published.map(|(p, direct)| format!("{:.2}", theirs(p) as f64 / theirs(direct) as f64)),
         ));
     }
-    (!ratios.is_empty()).then(|| line(claim, format!("{arch} {map}"), cells, judge(&ratios)))
+    let verdict = if few { format!("not judged: both take under {FEW_LUTS} LUTs") } else { judge(&ratios) };
+    (!ratios.is_empty()).then(|| line(claim, format!("{arch} {map}"), cells, verdict))
 }
 
 fn delay_line(cases: &[Measured], arch: Arch, map: Map) -> Option<Vec<String>> {

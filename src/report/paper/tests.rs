@@ -60,6 +60,13 @@ fn a_claim_fails_when_sharing_costs_more() {
 }
 
 #[test]
+fn a_handful_of_luts_decides_nothing() {
+    let row = |arch, luts| Row { lut_logic: Some(luts), lut_mem: Some(0), ..example(6, 60, arch) };
+    let rows = [row(Arch::Direct, 19), row(Arch::ShareMac, 5)];
+    assert!(claim(&rows, "Up to 50% fewer LUTs", "share-mac dsp").contains("not judged"));
+}
+
+#[test]
 fn a_table_takes_only_good_rows_of_the_papers_design() {
     let systolic = Row { dsp_by_stage: "130@2x+32@4x".into(), ..example(8, 120, Arch::ShareSystolic) };
     let rows = [
