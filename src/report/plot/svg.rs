@@ -147,7 +147,7 @@ fn legend(figure: &Figure, top: f64) -> (String, f64) {
         }
     }
     let longest = entries.iter().map(|series| series.label.chars().count()).max().unwrap_or(0);
-    let width = 52.0 + CHAR_WIDTH * longest as f64;
+    let width = 66.0 + CHAR_WIDTH * longest as f64;
     let across = (((WIDTH - 76.0) / width) as usize).max(1);
     let mut out = String::new();
     for (i, series) in entries.iter().enumerate() {
