@@ -7,8 +7,9 @@ use std::{fs, io};
 fn add(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     path.hash(hasher);
     if path.is_dir() {
-        let mut entries =
-            fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+        let mut entries = fs::read_dir(path)?
+            .map(|entry| Ok(entry?.path()))
+            .collect::<io::Result<Vec<_>>>()?;
         entries.sort();
         entries.iter().try_for_each(|entry| add(entry, hasher))?;
     } else if path.is_file() {
@@ -19,8 +20,10 @@ fn add(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
-    for path in
-        ["src", "rtl", "constraints", "Cargo.lock"].map(Path::new).into_iter().filter(|path| path.exists())
+    for path in ["src", "rtl", "constraints", "Cargo.lock"]
+        .map(Path::new)
+        .into_iter()
+        .filter(|path| path.exists())
     {
         println!("cargo::rerun-if-changed={}", path.display());
         add(path, &mut hasher)?;

@@ -13,7 +13,12 @@ fn main() -> firbank::Result<()> {
     let design = Design::new(&spec)?;
     design.verify()?;
 
-    eprintln!("{} adders, {} bits out, latency {}", design.adders(), design.out_width(), design.latency());
+    eprintln!(
+        "{} adders, {} bits out, latency {}",
+        design.adders(),
+        design.out_width(),
+        design.latency()
+    );
     print!("{}", design.verilog("barker")?);
     Ok(())
 }

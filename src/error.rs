@@ -18,12 +18,20 @@ pub struct Error {
 impl Error {
     /// The user asked for something that cannot be done (exit status 2).
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { bad_input: true, message: message.into(), help: None }
+        Self {
+            bad_input: true,
+            message: message.into(),
+            help: None,
+        }
     }
 
     /// The request was sound, and carrying it out failed (exit status 1).
     pub(crate) fn failed(message: impl Into<String>) -> Self {
-        Self { bad_input: false, message: message.into(), help: None }
+        Self {
+            bad_input: false,
+            message: message.into(),
+            help: None,
+        }
     }
 
     /// A failed file operation: `Error::io("write", path, error)`.

@@ -21,7 +21,9 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     match &old {
         // A rename would put a plain file in the place of a pipe or a device.
         Some(old) if !old.is_file() => return fs::write(&path, contents),
-        Some(old) if old.len() == contents.len() as u64 && fs::read(&path)? == contents => return Ok(()),
+        Some(old) if old.len() == contents.len() as u64 && fs::read(&path)? == contents => {
+            return Ok(());
+        }
         _ => {}
     }
     let mut draft = draft_in(path.parent().unwrap_or(Path::new("")))?;
@@ -30,14 +32,23 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     }
     draft.as_file_mut().write_all(contents)?;
     draft.as_file().sync_data()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 fn draft_in(folder: &Path) -> io::Result<NamedTempFile> {
-    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    let folder = if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    };
     fs::create_dir_all(folder)?;
     // `make_in`, unlike `tempfile_in`, keeps the draft's random name out of the error.
-    tempfile::Builder::new().prefix(".firbank-").make_in(folder, |path| File::create_new(path))
+    tempfile::Builder::new()
+        .prefix(".firbank-")
+        .make_in(folder, |path| File::create_new(path))
 }
 
 /// Makes `folder` and shows that it takes a file, so that a long run does not fail at its end.
@@ -57,7 +68,9 @@ pub(crate) fn write_script(path: &Path, text: &str) -> Result<()> {
 /// Removes a folder with all that it holds, if it is there.
 pub(crate) fn remove_folder(folder: &Path) -> Result<()> {
     match fs::remove_dir_all(folder) {
-        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::io("remove", folder, cause)),
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
+            Err(Error::io("remove", folder, cause))
+        }
         _ => Ok(()),
     }
 }
@@ -75,12 +88,23 @@ pub(crate) fn try_lock(path: &Path) -> Result<Option<File>> {
 
 /// The absolute folder that `variable` names, or else `name` in the user's cache folder.
 pub(crate) fn kept_folder(variable: &str, name: &str) -> Result<PathBuf> {
-    let set = |variable| std::env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let caches = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
+    let set = |variable| {
+        std::env::var_os(variable)
+            .filter(|value| !value.is_empty())
+            .map(PathBuf::from)
+    };
+    let caches = if cfg!(target_os = "macos") {
+        "Library/Caches"
+    } else {
+        ".cache"
+    };
     let user = || set("XDG_CACHE_HOME").or_else(|| Some(std::env::home_dir()?.join(caches)));
-    let folder = set(variable).or_else(|| Some(user()?.join("firbank").join(name))).ok_or_else(|| {
-        Error::failed("cannot find your home folder").with_help(format!("set {variable} to a folder"))
-    })?;
+    let folder = set(variable)
+        .or_else(|| Some(user()?.join("firbank").join(name)))
+        .ok_or_else(|| {
+            Error::failed("cannot find your home folder")
+                .with_help(format!("set {variable} to a folder"))
+        })?;
     std::path::absolute(&folder).map_err(|cause| Error::io("find", &folder, cause))
 }
 
@@ -97,7 +121,10 @@ mod tests {
         std::os::unix::fs::symlink(&file, &link).unwrap();
         write(&link, "new").unwrap();
         assert_eq!(fs::read_to_string(&file).unwrap(), "new");
-        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+        assert_eq!(
+            fs::metadata(&file).unwrap().permissions().mode() & 0o777,
+            0o640
+        );
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     }
 }

@@ -51,9 +51,17 @@ impl Bar {
     const STEPS: f64 = 1000.0;
 
     pub fn new(items: usize, weight: f64) -> Self {
-        let bar = styled(ProgressBar::new(Self::STEPS as u64), "[{bar:32}] {elapsed} {wide_msg}");
+        let bar = styled(
+            ProgressBar::new(Self::STEPS as u64),
+            "[{bar:32}] {elapsed} {wide_msg}",
+        );
         bar.set_message(format!("0/{items}"));
-        Self { bar, items, weight: weight.max(f64::MIN_POSITIVE), done: Mutex::default() }
+        Self {
+            bar,
+            items,
+            weight: weight.max(f64::MIN_POSITIVE),
+            done: Mutex::default(),
+        }
     }
 
     /// Records that `item`, of this weight, is done.
@@ -61,9 +69,12 @@ impl Bar {
         let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
         *done = (done.0 + 1, done.1 + weight);
         let (count, share) = (format!("{}/{}", done.0, self.items), done.1 / self.weight);
-        let left = Duration::try_from_secs_f64(self.bar.elapsed().as_secs_f64() * (1.0 - share) / share);
         let left =
-            left.ok().filter(|_| done.0 < self.items).map(|left| format!(", {:#} left", HumanDuration(left)));
+            Duration::try_from_secs_f64(self.bar.elapsed().as_secs_f64() * (1.0 - share) / share);
+        let left = left
+            .ok()
+            .filter(|_| done.0 < self.items)
+            .map(|left| format!(", {:#} left", HumanDuration(left)));
         let left = left.unwrap_or_default();
         self.bar.set_position((share * Self::STEPS) as u64);
         self.bar.set_message(format!("{count}{left}"));

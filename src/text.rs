@@ -25,7 +25,8 @@ impl Text {
             return Err(Error::input(format!("{name} is {kind}, not a text file"))
                 .with_help("save or export it as text, such as CSV in UTF-8"));
         }
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+        let (encoding, mark) =
+            Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
         let (decoded, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
         if damaged && encoding != UTF_8 {
             return Err(Error::input(format!(
@@ -36,10 +37,15 @@ impl Text {
         // Marks also turn up inside files that were joined; Ctrl-Z ends a DOS file.
         let mut content = decoded.trim_end_matches('\x1a').replace('\u{feff}', "");
         if content.contains('\r') {
-            content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+            content = content
+                .replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace('\r', "\n");
         }
         if content.contains('\0') {
-            return Err(Error::input(format!("{name} is not a text file: it holds NUL bytes")));
+            return Err(Error::input(format!(
+                "{name} is not a text file: it holds NUL bytes"
+            )));
         }
         Ok(Self { name, content })
     }
@@ -55,7 +61,12 @@ impl Text {
 
     /// The line, counted from 1, that holds the byte at `offset`.
     pub fn line_of(&self, offset: usize) -> usize {
-        self.content.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+        self.content
+            .bytes()
+            .take(offset)
+            .filter(|&byte| byte == b'\n')
+            .count()
+            + 1
     }
 
     /// Bad input in the file as a whole: `taps.csv: message`.
@@ -65,7 +76,8 @@ impl Text {
 
     /// Bad input at a byte of [`Self::as_str`]: `taps.csv:4:17: message`, then the line and a caret.
     pub fn error_at(&self, offset: usize, message: impl Display) -> Error {
-        let offset = (0..=offset.min(self.content.len())).rfind(|&at| self.content.is_char_boundary(at));
+        let offset =
+            (0..=offset.min(self.content.len())).rfind(|&at| self.content.is_char_boundary(at));
         let (before, after) = self.content.split_at(offset.unwrap_or(0));
         let line = self.line_of(before.len());
         let before = before.rsplit('\n').next().unwrap_or_default();
@@ -74,7 +86,11 @@ impl Text {
 
         let hidden = (column - 1).saturating_sub(CONTEXT);
         let left = printable(&before.chars().skip(hidden).collect::<String>());
-        let left = if hidden > 0 { format!("...{left}") } else { left };
+        let left = if hidden > 0 {
+            format!("...{left}")
+        } else {
+            left
+        };
         let (right, caret) = (shortened(after), " ".repeat(left.chars().count()));
         let margin = " ".repeat(line.to_string().len());
         Error::input(format!(
@@ -85,13 +101,19 @@ impl Text {
 
     /// The byte offset of `part`, a slice of [`Self::as_str`].
     pub fn offset(&self, part: &str) -> usize {
-        part.as_ptr().addr().saturating_sub(self.content.as_ptr().addr())
+        part.as_ptr()
+            .addr()
+            .saturating_sub(self.content.as_ptr().addr())
     }
 
     /// The byte offset of a parser's line and byte column, both counted from 1.
     pub fn offset_of(&self, line: usize, column: usize) -> usize {
-        let start: usize =
-            self.content.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+        let start: usize = self
+            .content
+            .split_inclusive('\n')
+            .take(line.saturating_sub(1))
+            .map(str::len)
+            .sum();
         start.saturating_add(column.saturating_sub(1))
     }
 }
@@ -118,7 +140,14 @@ pub(crate) fn shortened(text: &str) -> String {
 /// Our formats are mostly ASCII, so UTF-16 shows as a zero in every other byte.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |first| {
+        sample
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     if zeros(1) * 4 > sample.len() {
         UTF_16LE
     } else if zeros(0) * 4 > sample.len() {
@@ -141,7 +170,10 @@ fn binary_format(bytes: &[u8]) -> Option<&'static str> {
         (b"\xff\xfe\0\0", "UTF-32"),
         (b"\0\0\xfe\xff", "UTF-32"),
     ];
-    SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)).map(|&(_, kind)| kind)
+    SIGNATURES
+        .iter()
+        .find(|(start, _)| bytes.starts_with(start))
+        .map(|&(_, kind)| kind)
 }
 
 #[cfg(test)]
@@ -155,10 +187,30 @@ mod tests {
     #[test]
     fn every_encoding_gives_the_same_text() {
         let clean = "größe\n1,-2\n";
-        for saved in [clean.replace('\n', "\r\n"), clean.replace('\n', "\r"), format!("\u{feff}{clean}")] {
+        for saved in [
+            clean.replace('\n', "\r\n"),
+            clean.replace('\n', "\r"),
+            format!("\u{feff}{clean}"),
+        ] {
             assert_eq!(decoded(saved.as_bytes()), clean);
-            assert_eq!(decoded(&saved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), clean);
-            assert_eq!(decoded(&saved.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), clean);
+            assert_eq!(
+                decoded(
+                    &saved
+                        .encode_utf16()
+                        .flat_map(u16::to_le_bytes)
+                        .collect::<Vec<_>>()
+                ),
+                clean
+            );
+            assert_eq!(
+                decoded(
+                    &saved
+                        .encode_utf16()
+                        .flat_map(u16::to_be_bytes)
+                        .collect::<Vec<_>>()
+                ),
+                clean
+            );
         }
         assert_eq!(decoded(b"gr\xf6\xdfe\r\n1,-2\r\n\x1a"), clean);
     }
@@ -175,13 +227,19 @@ mod tests {
     fn errors_show_the_line_and_count_characters() {
         let text = Text::decode("taps.csv", "1,1\né,\tl\x1b\n".as_bytes()).unwrap();
         let error = text.error_at(text.offset_of(2, 5), "bad");
-        assert_eq!(error.to_string(), "taps.csv:2:4: bad\n2 | é, l\u{fffd}\n  |    ^");
+        assert_eq!(
+            error.to_string(),
+            "taps.csv:2:4: bad\n2 | é, l\u{fffd}\n  |    ^"
+        );
     }
 
     #[test]
     fn errors_in_long_lines_show_only_the_place() {
         let text = Text::decode("f", "1,".repeat(5000).as_bytes()).unwrap();
         let message = text.error_at(5000, "bad").to_string();
-        assert!(message.starts_with("f:1:5001: bad") && message.len() < 160, "{message}");
+        assert!(
+            message.starts_with("f:1:5001: bad") && message.len() < 160,
+            "{message}"
+        );
     }
 }

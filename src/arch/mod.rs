@@ -42,7 +42,10 @@ impl Arch {
 
     /// Whether its arithmetic can run faster than its input.
     pub(crate) fn is_folded(self) -> bool {
-        matches!(self, Self::ShareSystolic | Self::PartialSystolic | Self::FullSystolic)
+        matches!(
+            self,
+            Self::ShareSystolic | Self::PartialSystolic | Self::FullSystolic
+        )
     }
 
     pub(crate) fn build(self, task: &Task) -> Circuit {
@@ -73,9 +76,15 @@ pub(crate) struct Task {
 
 /// The bits that hold every output of `branches` for any input of `width` bits.
 pub(crate) fn out_width(branches: &Bank, width: u32) -> u32 {
-    let range =
-        |row: &[i32]| row.iter().fold(Range::default(), |sum, &h| sum + Range::signed(width).times(h.into()));
-    branches.rows().map(|row| range(row).width()).fold(1, u32::max)
+    let range = |row: &[i32]| {
+        row.iter().fold(Range::default(), |sum, &h| {
+            sum + Range::signed(width).times(h.into())
+        })
+    };
+    branches
+        .rows()
+        .map(|row| range(row).width())
+        .fold(1, u32::max)
 }
 
 impl Task {
@@ -97,5 +106,9 @@ impl Task {
 
 /// The cheaper of two circuits by estimate; the first if they tie.
 fn cheaper(a: Circuit, b: Circuit) -> Circuit {
-    if b.estimate().cost() < a.estimate().cost() { b } else { a }
+    if b.estimate().cost() < a.estimate().cost() {
+        b
+    } else {
+        a
+    }
 }

@@ -22,12 +22,16 @@ impl Stages for ShareMac {
         names: &[String],
         _: bool,
     ) -> Vec<Option<Signal>> {
-        each_filter(graph, &columns, names, |graph, products| macs(graph, products, self.outer))
+        each_filter(graph, &columns, names, |graph, products| {
+            macs(graph, products, self.outer)
+        })
     }
 }
 
 pub(super) fn build(task: &Task) -> Circuit {
     in_cheaper_shape(task.map, |outer| {
-        in_cheaper_shape(task.map, |subset| two_stage::build(task, &ShareMac { subset, outer }))
+        in_cheaper_shape(task.map, |subset| {
+            two_stage::build(task, &ShareMac { subset, outer })
+        })
     })
 }

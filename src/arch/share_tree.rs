@@ -21,7 +21,9 @@ impl Stages for ShareTree {
     ) -> Vec<Option<Signal>> {
         // The MACs go where the multiplications are; the subset stage then has the trees.
         let sum = if magnitudes { macs } else { adders };
-        each_filter(graph, &columns, names, |graph, products| sum(graph, products, Shape::Tree))
+        each_filter(graph, &columns, names, |graph, products| {
+            sum(graph, products, Shape::Tree)
+        })
     }
 }
 

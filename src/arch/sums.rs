@@ -21,17 +21,26 @@ pub(super) enum Shape {
 /// Builds a circuit with trees and with chains, where that differs, and keeps the cheaper.
 pub(super) fn in_cheaper_shape(map: Map, build: impl Fn(Shape) -> Circuit) -> Circuit {
     let trees = build(Shape::Tree);
-    if map == Map::Dsp { trees } else { super::cheaper(trees, build(Shape::Chain)) }
+    if map == Map::Dsp {
+        trees
+    } else {
+        super::cheaper(trees, build(Shape::Chain))
+    }
 }
 
 /// The products of a filter's non-zero taps.
 pub(super) fn products(graph: &Graph, taps: &[i32]) -> Vec<Product> {
-    taps.iter().enumerate().filter(|tap| *tap.1 != 0).map(|(m, &h)| (graph.tap(m), h.into())).collect()
+    taps.iter()
+        .enumerate()
+        .filter(|tap| *tap.1 != 0)
+        .map(|(m, &h)| (graph.tap(m), h.into()))
+        .collect()
 }
 
 /// A product as shifted copies of its sample, to be added.
 pub(super) fn shifts((sample, coefficient): Product) -> impl Iterator<Item = Signal> {
-    signed_digits(coefficient).map(move |(position, negative)| sample.shifted(position).negated_if(negative))
+    signed_digits(coefficient)
+        .map(move |(position, negative)| sample.shifted(position).negated_if(negative))
 }
 
 /// A balanced tree with a register after each adder.
@@ -61,13 +70,18 @@ pub(super) fn adders(graph: &mut Graph, products: &[Product], shape: Shape) -> O
     if shape == Shape::Tree {
         return tree(graph, products.iter().copied().flat_map(shifts).collect());
     }
-    let mut terms: Vec<Signal> =
-        products.iter().rev().filter_map(|&p| tree(graph, shifts(p).collect())).collect();
+    let mut terms: Vec<Signal> = products
+        .iter()
+        .rev()
+        .filter_map(|&p| tree(graph, shifts(p).collect()))
+        .collect();
     let first = *terms.first()?;
     terms.remove(0);
     terms
         .chunks(graph.arity() - 1)
-        .try_fold(first, |sum, more| graph.add(&[&[sum], more].concat(), Polarity::Positive))
+        .try_fold(first, |sum, more| {
+            graph.add(&[&[sum], more].concat(), Polarity::Positive)
+        })
 }
 
 /// The order in which a chain of slices takes its products.
@@ -76,9 +90,17 @@ pub(super) fn adders(graph: &mut Graph, products: &[Product], shape: Shape) -> O
 /// line. Over consecutive taps, though, all its slices would read the same register. It then takes
 /// every other tap and then the rest: each of M registers feeds one slice a filter.
 fn chain_order(graph: &Graph, products: &[Product]) -> Vec<Product> {
-    let taps: Option<Vec<usize>> = products.iter().map(|product| graph.tap_index(product.0)).collect();
-    let Some(taps) = taps.filter(|taps| !taps.is_empty()) else { return products.to_vec() };
-    let (d, dense) = (graph.rate.d, 3 * taps.len() > 2 * (taps[taps.len() - 1].abs_diff(taps[0]) + 1));
+    let taps: Option<Vec<usize>> = products
+        .iter()
+        .map(|product| graph.tap_index(product.0))
+        .collect();
+    let Some(taps) = taps.filter(|taps| !taps.is_empty()) else {
+        return products.to_vec();
+    };
+    let (d, dense) = (
+        graph.rate.d,
+        3 * taps.len() > 2 * (taps[taps.len() - 1].abs_diff(taps[0]) + 1),
+    );
     let mut order: Vec<_> = taps.into_iter().zip(products).collect();
     order.sort_by_key(|&(m, _)| Reverse((dense.then_some((m % d, m / d % 2)), m)));
     order.into_iter().map(|(_, &product)| product).collect()
@@ -87,7 +109,10 @@ fn chain_order(graph: &Graph, products: &[Product]) -> Vec<Product> {
 /// Σ products at one a frame: a systolic chain of DSP slices where the mapping asks for them and
 /// the operands fit, else adders.
 pub(super) fn macs(graph: &mut Graph, products: &[Product], shape: Shape) -> Option<Signal> {
-    if products.iter().all(|&(sample, coefficient)| graph.fits_dsp(sample, &[coefficient])) {
+    if products
+        .iter()
+        .all(|&(sample, coefficient)| graph.fits_dsp(sample, &[coefficient]))
+    {
         let parts = graph.serial_chain(&chain_order(graph, products), 1);
         tree(graph, parts)
     } else {
@@ -113,8 +138,15 @@ pub(super) fn shared_macs(
 ) -> Vec<Option<Signal>> {
     columns.retain(|column| column.1.iter().any(|&c| c != 0));
     if sums == 1 {
-        let products: Vec<Product> = columns.iter().map(|column| (column.0, column.1[0])).collect();
+        let products: Vec<Product> = columns
+            .iter()
+            .map(|column| (column.0, column.1[0]))
+            .collect();
         return vec![macs(graph, &products, Shape::Tree)];
     }
-    graph.shared_chain(&columns, sums).into_iter().map(|parts| tree(graph, parts)).collect()
+    graph
+        .shared_chain(&columns, sums)
+        .into_iter()
+        .map(|parts| tree(graph, parts))
+        .collect()
 }

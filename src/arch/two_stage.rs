@@ -40,7 +40,10 @@ pub(super) fn each_filter(
 ) -> Vec<Option<Signal>> {
     let filters = names.iter().enumerate().map(|(i, name)| {
         graph.enter(OUTER, format!("{name}_sum"));
-        let products = columns.iter().map(|column| (column.0, column.1[i])).filter(|product| product.1 != 0);
+        let products = columns
+            .iter()
+            .map(|column| (column.0, column.1[i]))
+            .filter(|product| product.1 != 0);
         sum(graph, &products.collect::<Vec<_>>())
     });
     filters.collect()
@@ -52,17 +55,29 @@ pub(super) fn build(task: &Task, stages: &impl Stages) -> Circuit {
     if is_unit(&task.branches) {
         by_patterns(task, stages, Signs::Apart)
     } else {
-        cheaper(by_patterns(task, stages, Signs::Together), by_planes(task, stages))
+        cheaper(
+            by_patterns(task, stages, Signs::Together),
+            by_planes(task, stages),
+        )
     }
 }
 
 fn by_patterns(task: &Task, stages: &impl Stages, signs: Signs) -> Circuit {
     task.circuit(|graph| {
-        let groups = group_ranges(task.branches.k(), task.groups).enumerate().flat_map(|(g, filters)| {
-            let rows: Vec<&[i32]> = filters.clone().map(|k| task.branches.row(k)).collect();
-            let names: Vec<String> = filters.map(|k| task.name(k)).collect();
-            group(graph, stages, &format!("g{g}"), subsets(&rows, signs), &names, signs == Signs::Together)
-        });
+        let groups = group_ranges(task.branches.k(), task.groups)
+            .enumerate()
+            .flat_map(|(g, filters)| {
+                let rows: Vec<&[i32]> = filters.clone().map(|k| task.branches.row(k)).collect();
+                let names: Vec<String> = filters.map(|k| task.name(k)).collect();
+                group(
+                    graph,
+                    stages,
+                    &format!("g{g}"),
+                    subsets(&rows, signs),
+                    &names,
+                    signs == Signs::Together,
+                )
+            });
         groups.collect()
     })
 }
@@ -73,16 +88,31 @@ fn by_planes(task: &Task, stages: &impl Stages) -> Circuit {
         let mut terms = vec![Vec::new(); task.branches.k()];
         for (g, filters) in group_ranges(task.branches.k(), task.groups).enumerate() {
             let (places, rows): (Vec<(usize, u32)>, Vec<Vec<i32>>) = filters
-                .flat_map(|k| planes(task.branches.row(k)).into_iter().map(move |(p, plane)| ((k, p), plane)))
+                .flat_map(|k| {
+                    planes(task.branches.row(k))
+                        .into_iter()
+                        .map(move |(p, plane)| ((k, p), plane))
+                })
                 .unzip();
             let rows: Vec<&[i32]> = rows.iter().map(Vec::as_slice).collect();
             let run = best_run(&rows);
             for (r, (places, rows)) in places.chunks(run).zip(rows.chunks(run)).enumerate() {
-                let names: Vec<String> =
-                    places.iter().map(|&(k, p)| format!("{}_plane{p}", task.name(k))).collect();
-                let sums =
-                    group(graph, stages, &format!("g{g}r{r}"), subsets(rows, Signs::Together), &names, false);
-                places.iter().zip(sums).for_each(|(&(k, p), sum)| terms[k].extend(sum.map(|s| s.shifted(p))));
+                let names: Vec<String> = places
+                    .iter()
+                    .map(|&(k, p)| format!("{}_plane{p}", task.name(k)))
+                    .collect();
+                let sums = group(
+                    graph,
+                    stages,
+                    &format!("g{g}r{r}"),
+                    subsets(rows, Signs::Together),
+                    &names,
+                    false,
+                );
+                places
+                    .iter()
+                    .zip(sums)
+                    .for_each(|(&(k, p), sum)| terms[k].extend(sum.map(|s| s.shifted(p))));
             }
         }
         let filters = terms.into_iter().enumerate().map(|(k, terms)| {
@@ -98,7 +128,10 @@ fn best_run(rows: &[&[i32]]) -> usize {
     let additions =
         |subset: Subset| subset.taps.len() - 1 + subset.pattern.iter().filter(|&&c| c != 0).count();
     let cost = |run: usize| {
-        rows.chunks(run).flat_map(|rows| subsets(rows, Signs::Together)).map(additions).sum::<usize>()
+        rows.chunks(run)
+            .flat_map(|rows| subsets(rows, Signs::Together))
+            .map(additions)
+            .sum::<usize>()
     };
     (1..=MAX_PLANES).min_by_key(|&run| cost(run)).unwrap_or(1)
 }
@@ -116,10 +149,16 @@ fn group(
     let columns = subsets.iter().enumerate().filter_map(|(i, subset)| {
         graph.enter(
             SUBSETS,
-            format!("{prefix}_subset_{}", subset_name(subset).unwrap_or_else(|| format!("n{i}"))),
+            format!(
+                "{prefix}_subset_{}",
+                subset_name(subset).unwrap_or_else(|| format!("n{i}"))
+            ),
         );
-        let products: Vec<Product> =
-            subset.taps.iter().map(|&(m, minus)| (graph.tap(m), if minus { -1 } else { 1 })).collect();
+        let products: Vec<Product> = subset
+            .taps
+            .iter()
+            .map(|&(m, minus)| (graph.tap(m), if minus { -1 } else { 1 }))
+            .collect();
         let sum = match products[..] {
             [(sample, sign)] => sample.negated_if(sign < 0),
             // A multiplier for each of these additions would take more than sharing saves.
@@ -135,7 +174,16 @@ fn group(
 /// The paper's name for a subset: a 1 or 0 for each filter's sign, the first filter last.
 fn subset_name(subset: &Subset) -> Option<String> {
     let digit = |&c: &i32| {
-        [(1, '1'), (-1, '0'), (0, 'z')].into_iter().find(|known| known.0 == c).map(|known| known.1)
+        [(1, '1'), (-1, '0'), (0, 'z')]
+            .into_iter()
+            .find(|known| known.0 == c)
+            .map(|known| known.1)
     };
-    subset.pattern.iter().rev().map(digit).collect::<Option<String>>().filter(|name| name.len() <= 16)
+    subset
+        .pattern
+        .iter()
+        .rev()
+        .map(digit)
+        .collect::<Option<String>>()
+        .filter(|name| name.len() <= 16)
 }

@@ -46,7 +46,9 @@ impl Bank {
         for (k, row) in rows.iter().map(AsRef::as_ref).enumerate() {
             if row.len() != m {
                 let n = row.len();
-                return Err(Error::input(format!("filter {k} has {n} taps, but filter 0 has {m}")));
+                return Err(Error::input(format!(
+                    "filter {k} has {n} taps, but filter 0 has {m}"
+                )));
             }
             if let Some(i) = row.iter().position(|tap| !range.contains(tap)) {
                 return Err(Error::input(format!(
@@ -88,7 +90,10 @@ pub(crate) fn check_size(k: usize, m: usize) -> Result<()> {
     } else if !(1..=MAX_TAPS).contains(&m) {
         format!("M is {m}; a filter has 1 to {MAX_TAPS} taps")
     } else if k * m > MAX_TOTAL_TAPS {
-        format!("K·M is {}; a bank has at most {MAX_TOTAL_TAPS} taps in all", k * m)
+        format!(
+            "K·M is {}; a bank has at most {MAX_TOTAL_TAPS} taps in all",
+            k * m
+        )
     } else {
         return Ok(());
     };

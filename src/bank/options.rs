@@ -23,7 +23,11 @@ words! {
 
 /// What the user says about their taps. `prn` is for `gps-l1ca`; all else is for files.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(default, deny_unknown_fields, rename_all = "kebab-case"))]
+#[cfg_attr(
+    test,
+    derive(serde::Deserialize),
+    serde(default, deny_unknown_fields, rename_all = "kebab-case")
+)]
 pub(crate) struct TapOptions {
     /// The file is one list that holds this many filters, one after another.
     pub sets: Option<usize>,
@@ -70,8 +74,16 @@ impl TapOptions {
     pub(super) fn check(&self) -> Result<()> {
         let ranges = [
             ("sets", self.sets, 1..=MAX_FILTERS),
-            ("quantize", self.quantize.map(|bits| bits as usize), 2..=TAP_BITS as usize),
-            ("coe-width", self.coe_width.map(|bits| bits as usize), 2..=MAX_WIDTH as usize),
+            (
+                "quantize",
+                self.quantize.map(|bits| bits as usize),
+                2..=TAP_BITS as usize,
+            ),
+            (
+                "coe-width",
+                self.coe_width.map(|bits| bits as usize),
+                2..=MAX_WIDTH as usize,
+            ),
         ];
         for (flag, value, range) in ranges {
             if let Some(value) = value.filter(|value| !range.contains(value)) {
@@ -83,10 +95,14 @@ impl TapOptions {
             }
         }
         if self.bits && self.literal {
-            return Err(Error::input("--bits and --literal read 0 and 1 in opposite ways; choose one"));
+            return Err(Error::input(
+                "--bits and --literal read 0 and 1 in opposite ways; choose one",
+            ));
         }
         if self.sets.is_some() && self.transpose {
-            return Err(Error::input("--sets and --transpose each say where the filters are; choose one"));
+            return Err(Error::input(
+                "--sets and --transpose each say where the filters are; choose one",
+            ));
         }
         Ok(())
     }
@@ -95,14 +111,18 @@ impl TapOptions {
     /// `gps-l1ca` code.
     pub fn check_used(&self, has_file: bool, has_gps: bool) -> Result<()> {
         if let Some(word) = self.file_words().first().filter(|_| !has_file) {
-            let error = Error::input(format!("--{word} applies to --coeffs files, and none is given"));
+            let error = Error::input(format!(
+                "--{word} applies to --coeffs files, and none is given"
+            ));
             return Err(match self.matched {
                 true => error.with_help("a --code is a matched filter already"),
                 false => error,
             });
         }
         if self.prn.is_some() && !has_gps {
-            return Err(Error::input("--prn applies to --code gps-l1ca, which is not given"));
+            return Err(Error::input(
+                "--prn applies to --code gps-l1ca, which is not given",
+            ));
         }
         Ok(())
     }
@@ -120,7 +140,8 @@ impl TapOptions {
             self.quantize.map(|bits| format!("quantize={bits}")),
             flag("pad", self.pad),
             self.header.map(|yes| format!("header={}", answer(yes))),
-            self.row_names.map(|yes| format!("row-names={}", answer(yes))),
+            self.row_names
+                .map(|yes| format!("row-names={}", answer(yes))),
             self.decimal.map(|mark| format!("decimal={mark}")),
             self.coe_width.map(|bits| format!("coe-width={bits}")),
         ];
@@ -153,7 +174,10 @@ impl FromStr for Prns {
     fn from_str(list: &str) -> Result<Self> {
         let mut prns = Vec::new();
         for item in list.split([',', '+']).map(str::trim) {
-            let (low, high) = item.split_once("..").or_else(|| item.split_once('-')).unwrap_or((item, item));
+            let (low, high) = item
+                .split_once("..")
+                .or_else(|| item.split_once('-'))
+                .unwrap_or((item, item));
             let range = match (low.trim().parse(), high.trim().parse()) {
                 (Ok(low), Ok(high)) if 1 <= low && low <= high && high <= Self::MAX => low..=high,
                 _ => {
@@ -202,16 +226,42 @@ mod tests {
 
     #[test]
     fn every_option_has_its_key() {
-        let message = toml::from_str::<TapOptions>("x = 1").unwrap_err().to_string();
-        let keys: Vec<_> = TapOptions::KEYS.iter().map(|key| format!("`{key}`")).collect();
-        assert!(message.trim_end().ends_with(&format!("one of {}", keys.join(", "))), "{message}");
+        let message = toml::from_str::<TapOptions>("x = 1")
+            .unwrap_err()
+            .to_string();
+        let keys: Vec<_> = TapOptions::KEYS
+            .iter()
+            .map(|key| format!("`{key}`"))
+            .collect();
+        assert!(
+            message
+                .trim_end()
+                .ends_with(&format!("one of {}", keys.join(", "))),
+            "{message}"
+        );
     }
 
     #[test]
     fn an_option_that_nothing_uses_is_refused() {
-        let options = TapOptions { quantize: Some(8), prn: Some(Prns::first(2)), ..TapOptions::default() };
+        let options = TapOptions {
+            quantize: Some(8),
+            prn: Some(Prns::first(2)),
+            ..TapOptions::default()
+        };
         assert!(options.check_used(true, true).is_ok());
-        assert!(options.check_used(false, true).unwrap_err().to_string().contains("--quantize"));
-        assert!(options.check_used(true, false).unwrap_err().to_string().contains("--prn"));
+        assert!(
+            options
+                .check_used(false, true)
+                .unwrap_err()
+                .to_string()
+                .contains("--quantize")
+        );
+        assert!(
+            options
+                .check_used(true, false)
+                .unwrap_err()
+                .to_string()
+                .contains("--prn")
+        );
     }
 }

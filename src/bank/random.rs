@@ -34,7 +34,10 @@ mod tests {
     #[test]
     fn seed_50_is_matlabs() {
         let bank = Bank::random(8, 120, 50).unwrap();
-        assert_eq!(bank.row(0)[..16], [-1, 1, -1, 1, 1, 1, 1, -1, 1, -1, -1, -1, -1, -1, -1, 1]);
+        assert_eq!(
+            bank.row(0)[..16],
+            [-1, 1, -1, 1, 1, 1, 1, -1, 1, -1, -1, -1, -1, -1, -1, 1]
+        );
         let sums: Vec<i32> = bank.rows().map(|row| row.iter().sum()).collect();
         assert_eq!(sums, [-8, -8, 4, -14, -20, 6, -2, 16]);
     }

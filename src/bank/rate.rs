@@ -18,7 +18,10 @@ impl Rate {
     pub fn new(u: usize, d: usize, k: usize) -> Result<Self> {
         for (name, factor) in [("U", u), ("D", d)] {
             if !(1..=Self::MAX).contains(&factor) {
-                return Err(Error::input(format!("{name} is {factor}; valid: 1 to {}", Self::MAX)));
+                return Err(Error::input(format!(
+                    "{name} is {factor}; valid: 1 to {}",
+                    Self::MAX
+                )));
             }
         }
         if u > 1 && d > 1 {
@@ -58,7 +61,14 @@ impl Bank {
         Some(match rate.u {
             // Without a step the loop is several times quicker.
             1 => self.row(k).iter().zip(past.iter().rev()).map(product).sum(),
-            u => self.row(k).iter().skip(at % u).step_by(u).zip(past.iter().rev()).map(product).sum(),
+            u => self
+                .row(k)
+                .iter()
+                .skip(at % u)
+                .step_by(u)
+                .zip(past.iter().rev())
+                .map(product)
+                .sum(),
         })
     }
 
@@ -66,7 +76,10 @@ impl Bank {
     pub(crate) fn convolve(&self, rate: Rate, k: usize, x: &[i64]) -> Vec<i64> {
         let mut y = vec![0; x.len() * rate.u];
         for (i, &sample) in x.iter().enumerate().filter(|sample| *sample.1 != 0) {
-            y[i * rate.u..].iter_mut().zip(self.row(k)).for_each(|(y, &h)| *y += i64::from(h) * sample);
+            y[i * rate.u..]
+                .iter_mut()
+                .zip(self.row(k))
+                .for_each(|(y, &h)| *y += i64::from(h) * sample);
         }
         y.into_iter().step_by(rate.d).collect()
     }
@@ -79,7 +92,9 @@ mod tests {
     fn outputs(u: usize, d: usize) -> Vec<i64> {
         let bank = Bank::new(&[[1, -2, 3]]).unwrap();
         let (rate, x) = (Rate { u, d }, [10, 1, 100]);
-        let y: Vec<i64> = (0..).map_while(|n| bank.reference(rate, 0, &x, n)).collect();
+        let y: Vec<i64> = (0..)
+            .map_while(|n| bank.reference(rate, 0, &x, n))
+            .collect();
         assert_eq!(bank.convolve(rate, 0, &x), y);
         y
     }
@@ -94,6 +109,9 @@ mod tests {
     #[test]
     fn polyphase_pads_with_zeros() {
         let bank = Bank::new(&[[1, 2, 3], [4, 5, 6]]).unwrap();
-        assert_eq!(bank.polyphase(2), Bank::new(&[[1, 3], [2, 0], [4, 6], [5, 0]]).unwrap());
+        assert_eq!(
+            bank.polyphase(2),
+            Bank::new(&[[1, 3], [2, 0], [4, 6], [5, 0]]).unwrap()
+        );
     }
 }

@@ -62,10 +62,19 @@ impl Stimulus {
         let (low, high) = contract.full_scale();
         let Rate { u, d } = contract.rate;
         match self {
-            Self::Impulse => (0..=contract.window()).map(|n| if n == 0 { low } else { 0 }).collect(),
+            Self::Impulse => (0..=contract.window())
+                .map(|n| if n == 0 { low } else { 0 })
+                .collect(),
             Self::Matched { branch, negative } => {
-                let taps = contract.bank.row(branch / u).iter().skip(branch % u).step_by(u);
-                let mut x: Vec<i64> = taps.map(|&h| if (h < 0) == negative { high } else { low }).collect();
+                let taps = contract
+                    .bank
+                    .row(branch / u)
+                    .iter()
+                    .skip(branch % u)
+                    .step_by(u);
+                let mut x: Vec<i64> = taps
+                    .map(|&h| if (h < 0) == negative { high } else { low })
+                    .collect();
                 // A decimator must keep the output at which the whole pattern is in the filter.
                 x.resize(x.len().saturating_sub(1).next_multiple_of(d) + 1, 0);
                 x.reverse();
@@ -168,7 +177,10 @@ impl<'a> Trial<'a> {
     /// The same trial with a gap after every sample until the stimulus has passed through. A top bit
     /// that only matched input moves can show a lost enable no other way.
     pub fn halting(self) -> Self {
-        Self { halting: self.script.len() + self.contract.latency, ..self }
+        Self {
+            halting: self.script.len() + self.contract.latency,
+            ..self
+        }
     }
 
     /// The inputs for this clock.
@@ -188,12 +200,18 @@ impl<'a> Trial<'a> {
         out_valid: bool,
         out_data: impl Fn(usize) -> i64,
     ) -> Result<(), Mismatch> {
-        let checked = if out_valid { self.check_output(out_data) } else { Ok(()) };
-        checked.and_then(|()| self.check_handshake(in_ready)).map_err(|problem| Mismatch {
-            stimulus: self.stimulus,
-            clock: self.clock,
-            problem,
-        })?;
+        let checked = if out_valid {
+            self.check_output(out_data)
+        } else {
+            Ok(())
+        };
+        checked
+            .and_then(|()| self.check_handshake(in_ready))
+            .map_err(|problem| Mismatch {
+                stimulus: self.stimulus,
+                clock: self.clock,
+                problem,
+            })?;
         self.clock += 1;
         self.choose_inputs();
         Ok(())
@@ -209,7 +227,9 @@ impl<'a> Trial<'a> {
                 .ok_or_else(|| format!("y[{n}] came before its input"))?;
             let got = out_data(k);
             if got != expected && n >= self.first_exact {
-                return Err(format!("y[{n}] of filter {k} is {got}, expected {expected}"));
+                return Err(format!(
+                    "y[{n}] of filter {k} is {got}, expected {expected}"
+                ));
             }
         }
         Ok(())
@@ -225,14 +245,23 @@ impl<'a> Trial<'a> {
             return Ok(());
         }
         let period = contract.clocks_per_sample;
-        if in_ready != self.last_take.is_none_or(|last| self.clock - last >= period) {
+        if in_ready
+            != self
+                .last_take
+                .is_none_or(|last| self.clock - last >= period)
+        {
             let level = u8::from(in_ready);
-            return Err(format!("in_ready is {level}, but a sample is due every {period} clocks"));
+            return Err(format!(
+                "in_ready is {level}, but a sample is due every {period} clocks"
+            ));
         }
         if in_ready && self.inputs.in_valid {
             let due = contract.outputs(self.taken.len().saturating_sub(contract.latency));
             if self.seen < due {
-                return Err(format!("y[{}] is later than the latency of {}", self.seen, contract.latency));
+                return Err(format!(
+                    "y[{}] is later than the latency of {}",
+                    self.seen, contract.latency
+                ));
             }
             self.script.pop_front();
             self.taken.push(self.inputs.in_data);
@@ -248,7 +277,11 @@ impl<'a> Trial<'a> {
         let (low, high) = self.contract.full_scale();
         let gaps = matches!(self.stimulus, Stimulus::Gaps | Stimulus::Reset);
         if gaps && self.gap == 0 && self.rng.random_ratio(1, 8) {
-            let longest = if self.rng.random_ratio(1, 8) { self.contract.clocks_per_sample + 8 } else { 2 };
+            let longest = if self.rng.random_ratio(1, 8) {
+                self.contract.clocks_per_sample + 8
+            } else {
+                2
+            };
             self.gap = self.rng.random_range(1..=longest);
         }
         // Data is random in a gap too, so that a lost enable shows.

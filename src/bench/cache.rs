@@ -49,7 +49,9 @@ impl Cache {
     /// `FIRBANK_CACHE`, or a folder in the user's cache.
     pub fn open() -> Result<Self> {
         // A folder of our own inside it, so that clearing touches nothing of the user's.
-        Ok(Self(files::kept_folder("FIRBANK_CACHE", "results")?.join("store-v1")))
+        Ok(Self(
+            files::kept_folder("FIRBANK_CACHE", "results")?.join("store-v1"),
+        ))
     }
 
     pub fn folder(&self) -> &Path {
@@ -69,7 +71,11 @@ impl Cache {
 
     fn put(&self, shelf: &str, key: Digest, payload: &[u8]) -> Result<()> {
         let checksum = blake3::keyed_hash(key.as_bytes(), payload);
-        files::write(&self.path(shelf, key), [checksum.as_bytes(), payload].concat()).map_err(elsewhere)
+        files::write(
+            &self.path(shelf, key),
+            [checksum.as_bytes(), payload].concat(),
+        )
+        .map_err(elsewhere)
     }
 
     pub fn row(&self, key: Digest) -> Option<Row> {
@@ -77,7 +83,11 @@ impl Cache {
     }
 
     pub fn put_row(&self, key: Digest, row: &Row) -> Result<()> {
-        self.put(ROWS, key, &serde_json::to_vec(row).map_err(|cause| Error::failed(cause.to_string()))?)
+        self.put(
+            ROWS,
+            key,
+            &serde_json::to_vec(row).map_err(|cause| Error::failed(cause.to_string()))?,
+        )
     }
 
     pub fn has_outputs(&self, key: Digest) -> bool {
@@ -86,7 +96,10 @@ impl Cache {
 
     /// Writes a job's cached outputs into `folder`; `false` if there are none.
     pub fn unpack(&self, key: Digest, names: &[&str], folder: &Path) -> Result<bool> {
-        let Some(packed) = self.get(OUTPUTS, key).and_then(|bytes| decompress_to_vec(&bytes).ok()) else {
+        let Some(packed) = self
+            .get(OUTPUTS, key)
+            .and_then(|bytes| decompress_to_vec(&bytes).ok())
+        else {
             return Ok(false);
         };
         fs::create_dir_all(folder).map_err(|cause| elsewhere(Error::io("make", folder, cause)))?;
@@ -95,9 +108,12 @@ impl Cache {
             let split = rest.split_first_chunk().and_then(|(length, rest)| {
                 rest.split_at_checked(usize::try_from(u64::from_le_bytes(*length)).ok()?)
             });
-            let Some((contents, after)) = split else { return Ok(false) };
+            let Some((contents, after)) = split else {
+                return Ok(false);
+            };
             let path = folder.join(name);
-            fs::write(&path, contents).map_err(|cause| elsewhere(Error::io("write", &path, cause)))?;
+            fs::write(&path, contents)
+                .map_err(|cause| elsewhere(Error::io("write", &path, cause)))?;
             rest = after;
         }
         Ok(true)
@@ -124,20 +140,33 @@ impl Cache {
         let _turn = turn
             .and_then(|file| file.lock().map(|()| file))
             .map_err(|cause| Error::io("lock", &path, cause))?;
-        for old in fs::read_dir(&work).into_iter().flatten().flatten().map(|entry| entry.path()) {
+        for old in fs::read_dir(&work)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+        {
             if let Ok(Some(_lock)) = files::try_lock(&old.join("lock")) {
                 let _ = fs::remove_dir_all(old);
             }
         }
-        let folder = tempfile::Builder::new().prefix("firbank-").rand_bytes(10).tempdir_in(&work);
+        let folder = tempfile::Builder::new()
+            .prefix("firbank-")
+            .rand_bytes(10)
+            .tempdir_in(&work);
         let folder = folder.map_err(|cause| elsewhere(Error::io("write in", &work, cause)))?;
         let lock = files::try_lock(&folder.path().join("lock"))?;
-        Ok(Workspace { folder, _lock: lock })
+        Ok(Workspace {
+            folder,
+            _lock: lock,
+        })
     }
 
     /// Removes every entry. The jobs of runs in progress stay.
     pub fn clear(&self) -> Result<()> {
-        [ROWS, OUTPUTS, FAILED].iter().try_for_each(|shelf| files::remove_folder(&self.0.join(shelf)))?;
+        [ROWS, OUTPUTS, FAILED]
+            .iter()
+            .try_for_each(|shelf| files::remove_folder(&self.0.join(shelf)))?;
         self.workspace().map(drop)
     }
 }
@@ -173,7 +202,10 @@ mod tests {
         let (cache, key) = (Cache(folder.path().into()), digest("key"));
         cache.put(ROWS, key, b"payload").unwrap();
         assert_eq!(cache.get(ROWS, key).unwrap(), b"payload");
-        let (path, whole) = (cache.path(ROWS, key), fs::read(cache.path(ROWS, key)).unwrap());
+        let (path, whole) = (
+            cache.path(ROWS, key),
+            fs::read(cache.path(ROWS, key)).unwrap(),
+        );
         for at in 0..whole.len() {
             let mut changed = whole.clone();
             changed[at] ^= 1;
@@ -190,7 +222,10 @@ mod tests {
     fn only_dead_workspaces_are_swept() {
         let folder = tempfile::tempdir().unwrap();
         let cache = Cache(folder.path().into());
-        let (live, dead) = (cache.workspace().unwrap(), folder.path().join("work/firbank-dead"));
+        let (live, dead) = (
+            cache.workspace().unwrap(),
+            folder.path().join("work/firbank-dead"),
+        );
         fs::create_dir(&dead).unwrap();
         cache.clear().unwrap();
         assert!(live.path().exists() && !dead.exists());

@@ -25,18 +25,33 @@ pub(crate) fn read_taps(path: &Path, options: &TapOptions) -> Result<Taps> {
 
 fn read(path: &Path) -> Result<(String, Vec<u8>)> {
     let is_stdin = path == Path::new("-");
-    let name = if is_stdin { "stdin".to_owned() } else { printable(&path.to_string_lossy()) };
-    let bytes = if is_stdin { read_capped(io::stdin().lock()) } else { read_file(path) };
+    let name = if is_stdin {
+        "stdin".to_owned()
+    } else {
+        printable(&path.to_string_lossy())
+    };
+    let bytes = if is_stdin {
+        read_capped(io::stdin().lock())
+    } else {
+        read_file(path)
+    };
     match bytes {
         Ok(Some(bytes)) => Ok((name, bytes)),
-        Ok(None) => Err(Error::input(format!("{name} is larger than the limit of {} MiB", MAX_BYTES >> 20))),
+        Ok(None) => Err(Error::input(format!(
+            "{name} is larger than the limit of {} MiB",
+            MAX_BYTES >> 20
+        ))),
         Err(cause) => Err(Error::input(format!("cannot read {name}: {cause}"))),
     }
 }
 
 fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
-    if file.metadata()?.len() > MAX_BYTES { Ok(None) } else { read_capped(file) }
+    if file.metadata()?.len() > MAX_BYTES {
+        Ok(None)
+    } else {
+        read_capped(file)
+    }
 }
 
 /// `None` past the limit. Pipes and devices do not tell their size beforehand.
@@ -54,7 +69,12 @@ mod tests {
     fn a_file_or_a_stream_past_the_limit_is_refused() {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(MAX_BYTES + 1).unwrap();
-        assert!(read_text(file.path()).unwrap_err().to_string().contains("64 MiB"));
+        assert!(
+            read_text(file.path())
+                .unwrap_err()
+                .to_string()
+                .contains("64 MiB")
+        );
         assert_eq!(read_capped(io::repeat(b'1')).unwrap(), None);
     }
 }

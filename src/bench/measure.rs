@@ -16,21 +16,29 @@ type Result<T> = std::result::Result<T, Stop>;
 
 impl Point {
     pub fn synthesiser(&self) -> Program {
-        if self.key.tool == Tool::Vivado { Program::Vivado } else { Program::Yosys }
+        if self.key.tool == Tool::Vivado {
+            Program::Vivado
+        } else {
+            Program::Yosys
+        }
     }
 
     /// Every program that the point needs.
     pub fn programs(&self) -> impl Iterator<Item = Program> {
-        [self.synthesiser()].into_iter().chain(self.pnr_seeds.map(|_| nextpnr::program(self.key.target)))
+        [self.synthesiser()]
+            .into_iter()
+            .chain(self.pnr_seeds.map(|_| nextpnr::program(self.key.target)))
     }
 
     /// The `part` column.
     pub fn part_name(&self) -> crate::Result<String> {
         match self.key.tool {
             Tool::Vivado => vivado::part(self.key.target, self.part.as_deref()),
-            Tool::Yosys => {
-                Ok(self.part.as_deref().unwrap_or(Device::default_for(self.key.target).name).to_owned())
-            }
+            Tool::Yosys => Ok(self
+                .part
+                .as_deref()
+                .unwrap_or(Device::default_for(self.key.target).name)
+                .to_owned()),
         }
     }
 
@@ -76,7 +84,8 @@ pub(crate) struct Bench<'a> {
 impl Bench<'_> {
     /// Fills in `row` as far as it gets.
     pub fn measure(&self, point: &Point, row: &mut Row) -> Result<()> {
-        row.tool_version.clone_from(&self.runner.tool(point.synthesiser()).version);
+        row.tool_version
+            .clone_from(&self.runner.tool(point.synthesiser()).version);
         row.part = point.part_name()?;
         let design = Design::new(&point.spec()?).map_err(Stop::failed)?;
         let (verilog, facts) = (design.job_verilog(), &design.facts);
@@ -86,51 +95,81 @@ impl Bench<'_> {
         row.adders = Some(facts.adders as u64);
         row.clocks_per_sample = Some(facts.clocks_per_sample as u64);
         row.dsp_by_stage.clone_from(&facts.dsp_by_stage);
-        design.verify().map_err(|error| Stop::problem(Status::Mismatch, error))?;
+        design
+            .verify()
+            .map_err(|error| Stop::problem(Status::Mismatch, error))?;
         row.verified = Some(Verified::Circuit);
 
         let step = point.synthesis(&verilog, facts.estimated_cells, &row.tool_version)?;
         if point.key.tool == Tool::Vivado {
-            let measured = self.runner.run(&step, |folder| vivado::read(folder).map_err(Stop::failed))?;
+            let measured = self
+                .runner
+                .run(&step, |folder| vivado::read(folder).map_err(Stop::failed))?;
             set_counts(row, measured.counts);
             row.wns_ns = measured.wns_ns;
             set_fmax(row, measured.fmax_mhz);
             return Ok(());
         }
-        let (counts, netlist) = self.runner.run(&step, |folder| self.read_netlist(folder, &design))?;
+        let (counts, netlist) = self
+            .runner
+            .run(&step, |folder| self.read_netlist(folder, &design))?;
         set_counts(row, counts);
         if self.verify_netlist {
             row.verified = Some(Verified::Netlist);
         }
-        point.pnr_seeds.map_or(Ok(()), |seeds| self.place_and_route(&design, &netlist, seeds, row))
+        point.pnr_seeds.map_or(Ok(()), |seeds| {
+            self.place_and_route(&design, &netlist, seeds, row)
+        })
     }
 
     fn read_netlist(&self, folder: &Path, design: &Design) -> Result<(Counts, String)> {
         let (target, json) = (design.spec.target, read_output(folder, yosys::NETLIST)?);
         let netlist = Netlist::parse(json.as_bytes()).map_err(Stop::failed)?;
         if !netlist.has_output("out_data") {
-            return Err(Stop::failed(format!("{} is not of the design: it has no out_data", yosys::NETLIST)));
+            return Err(Stop::failed(format!(
+                "{} is not of the design: it has no out_data",
+                yosys::NETLIST
+            )));
         }
         let counts = netlist.counts(target).map_err(Stop::failed)?;
-        match self.verify_netlist.then(|| netlist.verify(target, &design.contract)) {
+        match self
+            .verify_netlist
+            .then(|| netlist.verify(target, &design.contract))
+        {
             None | Some(Ok(())) => Ok((counts, json)),
             Some(Err(Unverified::Mismatch(mismatch))) => {
                 let hint = yosys::mismatch_hint(target, &self.runner.tool(Program::Yosys).version);
                 let hint = hint.map(|hint| format!(". {hint}")).unwrap_or_default();
-                Err(Stop::problem(Status::Mismatch, format!("the netlist is wrong {mismatch}{hint}")))
+                Err(Stop::problem(
+                    Status::Mismatch,
+                    format!("the netlist is wrong {mismatch}{hint}"),
+                ))
             }
-            Some(Err(unmodelled)) => {
-                Err(Stop::failed(format!("{unmodelled}; --no-verify counts it unchecked")))
-            }
+            Some(Err(unmodelled)) => Err(Stop::failed(format!(
+                "{unmodelled}; --no-verify counts it unchecked"
+            ))),
         }
     }
 
-    fn place_and_route(&self, design: &Design, netlist: &str, seeds: u32, row: &mut Row) -> Result<()> {
-        let (target, contract, cells) = (design.spec.target, &design.contract, design.facts.estimated_cells);
-        row.pnr_version.clone_from(&self.runner.tool(nextpnr::program(target)).version);
+    fn place_and_route(
+        &self,
+        design: &Design,
+        netlist: &str,
+        seeds: u32,
+        row: &mut Row,
+    ) -> Result<()> {
+        let (target, contract, cells) = (
+            design.spec.target,
+            &design.contract,
+            design.facts.estimated_cells,
+        );
+        row.pnr_version
+            .clone_from(&self.runner.tool(nextpnr::program(target)).version);
         if let Some(percent) = row.part_percent.filter(|&percent| percent > 100.0) {
             let part = &row.part;
-            return Err(Stop::failed(format!("too large for the device: it needs {percent}% of {part}")));
+            return Err(Stop::failed(format!(
+                "too large for the device: it needs {percent}% of {part}"
+            )));
         }
         let job = nextpnr::wrap_job(
             target,
@@ -138,7 +177,11 @@ impl Bench<'_> {
             contract.width,
             contract.bank.k() * contract.out_width as usize,
         );
-        let step = Step { job, outputs: &[nextpnr::WRAPPED], megabytes: yosys_megabytes(cells) };
+        let step = Step {
+            job,
+            outputs: &[nextpnr::WRAPPED],
+            megabytes: yosys_megabytes(cells),
+        };
         let wrapped = self.runner.run(&step, |folder| {
             let json = read_output(folder, nextpnr::WRAPPED)?;
             let whole = serde_json::from_str::<serde::de::IgnoredAny>(&json);
@@ -148,12 +191,24 @@ impl Bench<'_> {
         })?;
         let routed = parallel::map(&(1..=seeds).collect::<Vec<_>>(), self.threads, |&seed| {
             let job = nextpnr::job(&row.part, &wrapped, seed)?;
-            let step = Step { job, outputs: &[nextpnr::REPORT], megabytes: 500 + cells as u64 / 50 };
-            Ok(self.runner.run(&step, |folder| nextpnr::read(folder).map_err(Stop::failed)))
+            let step = Step {
+                job,
+                outputs: &[nextpnr::REPORT],
+                megabytes: 500 + cells as u64 / 50,
+            };
+            Ok(self
+                .runner
+                .run(&step, |folder| nextpnr::read(folder).map_err(Stop::failed)))
         })?;
         let mut fmax = routed.into_iter().collect::<Result<Vec<f64>>>()?;
         fmax.sort_by(f64::total_cmp);
-        set_fmax(row, Some(hundredths(f64::midpoint(fmax[(fmax.len() - 1) / 2], fmax[fmax.len() / 2]))));
+        set_fmax(
+            row,
+            Some(hundredths(f64::midpoint(
+                fmax[(fmax.len() - 1) / 2],
+                fmax[fmax.len() / 2],
+            ))),
+        );
         (row.fmax_min_mhz, row.fmax_max_mhz) = (fmax.first().copied(), fmax.last().copied());
         row.pnr_seeds = Some(seeds.into());
         Ok(())
@@ -171,15 +226,28 @@ fn read_output(folder: &Path, name: &str) -> Result<String> {
 }
 
 fn set_counts(row: &mut Row, counts: Counts) {
-    row.part_percent = Device::find(&row.part).ok().and_then(|device| device.percent(&counts));
-    let Counts { lut_logic, lut_mem, ff, latch, dsp, carry, carry8, bram } = counts;
+    row.part_percent = Device::find(&row.part)
+        .ok()
+        .and_then(|device| device.percent(&counts));
+    let Counts {
+        lut_logic,
+        lut_mem,
+        ff,
+        latch,
+        dsp,
+        carry,
+        carry8,
+        bram,
+    } = counts;
     (row.lut_logic, row.lut_mem, row.ff, row.latch) = (lut_logic, lut_mem, ff, latch);
     (row.dsp, row.carry, row.carry8, row.bram) = (dsp, carry, carry8, bram);
 }
 
 fn set_fmax(row: &mut Row, mhz: Option<f64>) {
     row.fmax_mhz = mhz;
-    row.msps = mhz.zip(row.clocks_per_sample).map(|(mhz, clocks)| hundredths(mhz / clocks as f64));
+    row.msps = mhz
+        .zip(row.clocks_per_sample)
+        .map(|(mhz, clocks)| hundredths(mhz / clocks as f64));
 }
 
 fn hundredths(value: f64) -> f64 {

@@ -123,7 +123,13 @@ impl Key {
 
     /// The same for all designs that do one job on one flow, however they do it.
     pub fn problem(self) -> Self {
-        Self { arch: Arch::Direct, map: Map::Fabric, groups: None, fold: None, ..self }
+        Self {
+            arch: Arch::Direct,
+            map: Map::Fabric,
+            groups: None,
+            fold: None,
+            ..self
+        }
     }
 
     /// Whether the row came from a file without the `fold` column, which tells such rows apart.
@@ -134,15 +140,39 @@ impl Key {
 
 impl std::fmt::Display for Key {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { coeffs, width, target, tool, .. } = self;
-        write!(f, "{} {} ({coeffs}, {width} bits, {target}, {tool})", self.size(), self.design())
+        let Self {
+            coeffs,
+            width,
+            target,
+            tool,
+            ..
+        } = self;
+        write!(
+            f,
+            "{} {} ({coeffs}, {width} bits, {target}, {tool})",
+            self.size(),
+            self.design()
+        )
     }
 }
 
 impl Row {
     /// An `ok` row with nothing measured.
     pub fn new(key: Key) -> Self {
-        let Key { target, tool, coeffs, width, u, d, k, m, map, arch, groups, fold } = key;
+        let Key {
+            target,
+            tool,
+            coeffs,
+            width,
+            u,
+            d,
+            k,
+            m,
+            map,
+            arch,
+            groups,
+            fold,
+        } = key;
         Self {
             k,
             m,
@@ -187,8 +217,34 @@ impl Row {
     }
 
     pub fn key(&self) -> Key {
-        let &Self { target, tool, width, u, d, k, m, map, arch, groups, fold, .. } = self;
-        Key { target, tool, coeffs: self.coeffs.clone(), width, u, d, k, m, map, arch, groups, fold }
+        let &Self {
+            target,
+            tool,
+            width,
+            u,
+            d,
+            k,
+            m,
+            map,
+            arch,
+            groups,
+            fold,
+            ..
+        } = self;
+        Key {
+            target,
+            tool,
+            coeffs: self.coeffs.clone(),
+            width,
+            u,
+            d,
+            k,
+            m,
+            map,
+            arch,
+            groups,
+            fold,
+        }
     }
 
     pub fn is_ok(&self) -> bool {
@@ -208,10 +264,16 @@ impl Row {
         };
         let text = |value| match value {
             Value::String(text) => text,
-            Value::Number(n) => n.as_f64().filter(|_| n.is_f64()).map_or(n.to_string(), |x| x.to_string()),
+            Value::Number(n) => n
+                .as_f64()
+                .filter(|_| n.is_f64())
+                .map_or(n.to_string(), |x| x.to_string()),
             _ => String::new(),
         };
-        fields.into_iter().map(|(name, value)| (name, text(value))).collect()
+        fields
+            .into_iter()
+            .map(|(name, value)| (name, text(value)))
+            .collect()
     }
 
     /// The names of the columns, in the file's order.
@@ -258,7 +320,11 @@ pub(crate) fn example(k: usize, m: usize, arch: Arch) -> Row {
             d: 1,
             k,
             m,
-            map: if arch == Arch::Strided { Map::Fabric } else { Map::Dsp },
+            map: if arch == Arch::Strided {
+                Map::Fabric
+            } else {
+                Map::Dsp
+            },
             arch,
             groups: shares.then(|| crate::sharing::best_groups(k, m)),
             fold: (arch == Arch::ShareSystolic).then_some(2),

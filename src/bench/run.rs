@@ -44,11 +44,18 @@ struct Task<'a> {
 pub(crate) fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
     process::catch_interrupts();
     let cache = Cache::open()?;
-    let failed = options.failed.clone().unwrap_or_else(|| cache.folder().join(cache::FAILED));
-    points.iter().try_for_each(|point| point.part_name().map(drop))?;
+    let failed = options
+        .failed
+        .clone()
+        .unwrap_or_else(|| cache.folder().join(cache::FAILED));
+    points
+        .iter()
+        .try_for_each(|point| point.part_name().map(drop))?;
     let tools = find_tools(points, options.timeout)?;
     if failed.exists() {
-        points.iter().try_for_each(|point| files::remove_folder(&failed.join(point.slug())))?;
+        points
+            .iter()
+            .try_for_each(|point| files::remove_folder(&failed.join(point.slug())))?;
         // Stays, as it should, while it holds other points' jobs.
         let _ = fs::remove_dir(&failed);
     }
@@ -57,7 +64,11 @@ pub(crate) fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
         let key = row_key(point, &tools, options);
         match key.and_then(|key| cache.row(key)) {
             Some(row) => rows.push(row),
-            None => tasks.push(Task { point, key, seconds: 0.0 }),
+            None => tasks.push(Task {
+                point,
+                key,
+                seconds: 0.0,
+            }),
         }
     }
     let (cached, mut ran) = (rows.len(), 0);
@@ -65,17 +76,36 @@ pub(crate) fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
         preflight(&tasks, &tools, options)?;
         let workspace = cache.workspace()?;
         let executor: Box<dyn Executor> = match &options.slurm {
-            Some(slurm) => Box::new(Slurm::new(slurm.clone(), options.timeout, workspace.path())?),
+            Some(slurm) => Box::new(Slurm::new(
+                slurm.clone(),
+                options.timeout,
+                workspace.path(),
+            )?),
             None => Box::new(Local::new(options.jobs, options.megabytes, options.timeout)),
         };
         let runner = Runner::new(&tools, &cache, &workspace, &*executor);
-        let bench = Bench { runner, verify_netlist: options.verify_netlist, threads: options.jobs };
+        let bench = Bench {
+            runner,
+            verify_netlist: options.verify_netlist,
+            threads: options.jobs,
+        };
         order(&mut tasks, &bench, &cache)?;
         let bar = Bar::new(tasks.len(), tasks.iter().map(|task| task.seconds).sum());
-        rows.extend(Run { bench: &bench, cache: &cache, failed: &failed, bar }.all(tasks, &*executor)?);
+        rows.extend(
+            Run {
+                bench: &bench,
+                cache: &cache,
+                failed: &failed,
+                bar,
+            }
+            .all(tasks, &*executor)?,
+        );
         ran = bench.runner.ran();
     }
-    note(format_args!("Points: {}; rows from the cache: {cached}; jobs run: {ran}", points.len()));
+    note(format_args!(
+        "Points: {}; rows from the cache: {cached}; jobs run: {ran}",
+        points.len()
+    ));
     rows.sort_by_cached_key(Row::key);
     Ok(rows)
 }
@@ -83,7 +113,9 @@ pub(crate) fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
 fn find_tools(points: &[Point], timeout: Option<Duration>) -> Result<Tools> {
     let programs: BTreeSet<_> = points.iter().flat_map(Point::programs).collect();
     // A mistake in a variable should not wait for another tool's installation.
-    programs.iter().try_for_each(|program| program.chosen().map(drop))?;
+    programs
+        .iter()
+        .try_for_each(|program| program.chosen().map(drop))?;
     let mut tools = BTreeMap::new();
     for program in programs {
         let tool = program.find(timeout)?;
@@ -99,16 +131,30 @@ fn find_tools(points: &[Point], timeout: Option<Duration>) -> Result<Tools> {
 }
 
 fn row_key(point: &Point, tools: &Tools, options: &Options) -> Option<Digest> {
-    let tools: Vec<_> =
-        point.programs().map(|program| tools[&program].identity.as_ref()).collect::<Option<_>>()?;
-    let request = (&point.key, point.source.digest(), &point.part, point.pnr_seeds, options.verify_netlist);
+    let tools: Vec<_> = point
+        .programs()
+        .map(|program| tools[&program].identity.as_ref())
+        .collect::<Option<_>>()?;
+    let request = (
+        &point.key,
+        point.source.digest(),
+        &point.part,
+        point.pnr_seeds,
+        options.verify_netlist,
+    );
     Some(digest((env!("FIRBANK_SOURCES"), request, tools)))
 }
 
 /// Tries Vivado once on each part, rather than let every job fail for want of a licence.
 fn preflight(tasks: &[Task], tools: &Tools, options: &Options) -> Result<()> {
-    let points = tasks.iter().map(|task| task.point).filter(|point| point.key.tool == Tool::Vivado);
-    for part in points.map(Point::part_name).collect::<Result<BTreeSet<_>>>()? {
+    let points = tasks
+        .iter()
+        .map(|task| task.point)
+        .filter(|point| point.key.tool == Tool::Vivado);
+    for part in points
+        .map(Point::part_name)
+        .collect::<Result<BTreeSet<_>>>()?
+    {
         let _spinner = Spinner::new(format!("Trying Vivado on {part}"));
         vivado::preflight(&tools[&Program::Vivado].path, &part, options.timeout)?;
     }
@@ -118,19 +164,36 @@ fn preflight(tasks: &[Task], tools: &Tools, options: &Options) -> Result<()> {
 /// Puts the longest first, so that no core is left with a long job at the end. A point whose job
 /// is cached, or is another point's too, counts as short.
 fn order(tasks: &mut [Task], bench: &Bench, cache: &Cache) -> Result<()> {
-    let _spinner = (tasks.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", tasks.len())));
+    let _spinner =
+        (tasks.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", tasks.len())));
     let size = |point: &Point| {
         let design = Design::new(&point.spec().ok()?).ok()?;
-        let (cells, version) =
-            (design.facts.estimated_cells, &bench.runner.tool(point.synthesiser()).version);
-        Some((cells, bench.runner.key(&point.synthesis(&design.job_verilog(), cells, version).ok()?)))
+        let (cells, version) = (
+            design.facts.estimated_cells,
+            &bench.runner.tool(point.synthesiser()).version,
+        );
+        Some((
+            cells,
+            bench.runner.key(
+                &point
+                    .synthesis(&design.job_verilog(), cells, version)
+                    .ok()?,
+            ),
+        ))
     };
-    let sizes =
-        parallel::map(tasks, bench.threads, |task| Ok(catch_unwind(AssertUnwindSafe(|| size(task.point)))))?;
+    let sizes = parallel::map(tasks, bench.threads, |task| {
+        Ok(catch_unwind(AssertUnwindSafe(|| size(task.point))))
+    })?;
     let mut seen = HashSet::new();
     for (task, size) in tasks.iter_mut().zip(sizes) {
-        let Ok(Some((cells, job))) = size else { continue };
-        let share = if seen.insert(job) && !cache.has_outputs(job) { 1.0 } else { 0.05 };
+        let Ok(Some((cells, job))) = size else {
+            continue;
+        };
+        let share = if seen.insert(job) && !cache.has_outputs(job) {
+            1.0
+        } else {
+            0.05
+        };
         task.seconds = share * synthesis_seconds(cells)
             + f64::from(task.point.pnr_seeds.unwrap_or(0)) * routing_seconds(cells);
     }
@@ -164,11 +227,16 @@ impl Run<'_> {
                     Attempt::Waiting(folder) => waiting.push((task, folder)),
                 }
             }
-            if waiting.iter().any(|(_, folder)| !executor.has_ended(folder)) {
+            if waiting
+                .iter()
+                .any(|(_, folder)| !executor.has_ended(folder))
+            {
                 executor.wait()?;
             }
             ready.extend(
-                waiting.extract_if(.., |(_, folder)| executor.has_ended(folder)).map(|(task, _)| task),
+                waiting
+                    .extract_if(.., |(_, folder)| executor.has_ended(folder))
+                    .map(|(task, _)| task),
             );
         }
         Ok(rows)
@@ -177,15 +245,28 @@ impl Run<'_> {
     fn attempt(&self, task: &Task) -> Result<Attempt> {
         let mut row = Row::new(task.point.key.clone());
         // One point's bug must not cost a long run its other rows.
-        let measured = catch_unwind(AssertUnwindSafe(|| self.bench.measure(task.point, &mut row)));
-        match measured
-            .unwrap_or_else(|_| Err(Stop::failed("firbank panicked on this point; please report it")))
-        {
-            Ok(()) => task.key.map_or(Ok(()), |key| self.cache.put_row(key, &row))?,
+        let measured = catch_unwind(AssertUnwindSafe(|| {
+            self.bench.measure(task.point, &mut row)
+        }));
+        match measured.unwrap_or_else(|_| {
+            Err(Stop::failed(
+                "firbank panicked on this point; please report it",
+            ))
+        }) {
+            Ok(()) => task
+                .key
+                .map_or(Ok(()), |key| self.cache.put_row(key, &row))?,
             Err(Stop::Waiting(folder)) => return Ok(Attempt::Waiting(folder)),
             Err(Stop::Fatal(error)) => return Err(error),
-            Err(Stop::Problem { status, message, folder }) => {
-                (row.status, row.message) = (status, message.lines().next().unwrap_or_default().to_owned());
+            Err(Stop::Problem {
+                status,
+                message,
+                folder,
+            }) => {
+                (row.status, row.message) = (
+                    status,
+                    message.lines().next().unwrap_or_default().to_owned(),
+                );
                 let mut said = format!("{status}: {}: {}", task.point.key, row.message);
                 if let Some(folder) = folder {
                     let kept = self.failed.join(task.point.slug());

@@ -33,7 +33,11 @@ pub(crate) struct Step {
 #[derive(Debug)]
 pub(crate) enum Stop {
     /// It gets a row that is not `ok`. `folder` is the job to keep.
-    Problem { status: Status, message: String, folder: Option<PathBuf> },
+    Problem {
+        status: Status,
+        message: String,
+        folder: Option<PathBuf>,
+    },
     /// The job in this folder is under way on a cluster.
     Waiting(PathBuf),
     /// The whole run cannot go on.
@@ -42,7 +46,11 @@ pub(crate) enum Stop {
 
 impl Stop {
     pub fn problem(status: Status, message: impl ToString) -> Self {
-        Self::Problem { status, message: message.to_string(), folder: None }
+        Self::Problem {
+            status,
+            message: message.to_string(),
+            folder: None,
+        }
     }
 
     pub fn failed(message: impl ToString) -> Self {
@@ -85,7 +93,15 @@ impl<'a> Runner<'a> {
         executor: &'a dyn Executor,
     ) -> Self {
         let (own_cache, stages, ran) = (workspace.cache(), Mutex::default(), AtomicUsize::new(0));
-        Self { tools, cache, own_cache, workspace, executor, stages, ran }
+        Self {
+            tools,
+            cache,
+            own_cache,
+            workspace,
+            executor,
+            stages,
+            ran,
+        }
     }
 
     pub fn tool(&self, program: Program) -> &Executable {
@@ -98,18 +114,28 @@ impl<'a> Runner<'a> {
     }
 
     pub fn key(&self, step: &Step) -> Digest {
-        digest((&step.job, step.outputs, &self.tool(step.job.program).identity))
+        digest((
+            &step.job,
+            step.outputs,
+            &self.tool(step.job.program).identity,
+        ))
     }
 
     /// What `read` finds in the job's outputs. They are cached only once it has accepted them.
     pub fn run<T>(&self, step: &Step, read: impl Fn(&Path) -> Result<T, Stop>) -> Result<T, Stop> {
         let (key, tool) = (self.key(step), self.tool(step.job.program));
-        let cache = if tool.identity.is_some() { self.cache } else { &self.own_cache };
+        let cache = if tool.identity.is_some() {
+            self.cache
+        } else {
+            &self.own_cache
+        };
         let folder = self.workspace.path().join(&key.to_hex()[..24]);
         let stage = lock(&self.stages).entry(key).or_default().clone();
         let mut stage = lock(&stage);
         if let Stage::New = *stage {
-            let found = cache.unpack(key, step.outputs, &folder)?.then(|| read(&folder));
+            let found = cache
+                .unpack(key, step.outputs, &folder)?
+                .then(|| read(&folder));
             files::remove_folder(&folder)?;
             if let Some(Ok(found)) = found {
                 return Ok(found);
@@ -137,9 +163,15 @@ impl<'a> Runner<'a> {
                 *stage = Stage::New;
                 Ok(found)
             }
-            Err(Stop::Problem { status, message, .. }) => {
+            Err(Stop::Problem {
+                status, message, ..
+            }) => {
                 let message = without_paths(&message, &[&folder, &tool.path]);
-                Err(Stop::Problem { status, message, folder: Some(folder) })
+                Err(Stop::Problem {
+                    status,
+                    message,
+                    folder: Some(folder),
+                })
             }
             Err(stop) => Err(stop),
         }
@@ -149,13 +181,18 @@ impl<'a> Runner<'a> {
 /// A job went well if it exited with 0 and wrote its outputs.
 fn check_end(step: &Step, end: &End, folder: &Path) -> Result<(), Stop> {
     let program = step.job.program;
-    let missing = step.outputs.iter().find(|name| !folder.join(name).is_file());
+    let missing = step
+        .outputs
+        .iter()
+        .find(|name| !folder.join(name).is_file());
     let what = match (end, missing) {
         (End::Exit(0), None) => return Ok(()),
         (End::Exit(0), Some(name)) => format!("{program} {end} and wrote no {name}"),
         (End::Exit(_), _) => format!("{program} {end}"),
         // The log of a job that was stopped ends at a place that differs from run to run.
-        (End::Timeout, _) => return Err(Stop::problem(Status::Timeout, format!("{program} {end}"))),
+        (End::Timeout, _) => {
+            return Err(Stop::problem(Status::Timeout, format!("{program} {end}")));
+        }
         _ => return Err(Stop::failed(format!("{program} {end}"))),
     };
     let name = match program {
@@ -168,8 +205,17 @@ fn check_end(step: &Step, end: &End, folder: &Path) -> Result<(), Stop> {
     if let Some(overflow) = nextpnr::overflow(&log) {
         return Err(Stop::failed(overflow));
     }
-    let own = if program == Program::Vivado { vivado::error_line(&log) } else { yosys::error_line(&log) };
-    let said = own.or_else(|| printed.lines().map(str::trim).rfind(|line| !line.is_empty()));
+    let own = if program == Program::Vivado {
+        vivado::error_line(&log)
+    } else {
+        yosys::error_line(&log)
+    };
+    let said = own.or_else(|| {
+        printed
+            .lines()
+            .map(str::trim)
+            .rfind(|line| !line.is_empty())
+    });
     let said = said.map(|line| format!(": {}", line.chars().take(300).collect::<String>()));
     Err(Stop::failed(what + &said.unwrap_or_default()))
 }
@@ -189,14 +235,17 @@ fn tail(path: &Path) -> String {
 /// the same on every machine. `known` are the job's folder and the tool, which may hold spaces.
 fn without_paths(message: &str, [folder, tool]: &[&Path; 2]) -> String {
     let line = message.lines().next().unwrap_or_default();
-    let (folder, tool_name) =
-        (folder.to_string_lossy(), tool.file_name().unwrap_or_default().to_string_lossy());
+    let (folder, tool_name) = (
+        folder.to_string_lossy(),
+        tool.file_name().unwrap_or_default().to_string_lossy(),
+    );
     let line = line
         .replace(&format!("{folder}/"), "")
         .replace(&*folder, ".")
         .replace(&*tool.to_string_lossy(), &tool_name);
-    let words =
-        line.split_inclusive([' ', '\'', '"', '`', '(', '[', '=']).map(|word| match word.rsplit_once('/') {
+    let words = line
+        .split_inclusive([' ', '\'', '"', '`', '(', '[', '='])
+        .map(|word| match word.rsplit_once('/') {
             Some((_, name)) if word.starts_with('/') && word.trim() != "/" => name,
             _ => word,
         });
@@ -209,8 +258,15 @@ mod tests {
 
     #[test]
     fn messages_lose_their_paths() {
-        let known = [Path::new("/my cache/work/ab12"), Path::new("/my tools/yosys")];
-        let message = "/my tools/yosys: /my cache/work/ab12/firbank.v:3: see [/opt/x/y.tcl:2] 1/2 / 3\nmore";
-        assert_eq!(without_paths(message, &known), "yosys: firbank.v:3: see [y.tcl:2] 1/2 / 3");
+        let known = [
+            Path::new("/my cache/work/ab12"),
+            Path::new("/my tools/yosys"),
+        ];
+        let message =
+            "/my tools/yosys: /my cache/work/ab12/firbank.v:3: see [/opt/x/y.tcl:2] 1/2 / 3\nmore";
+        assert_eq!(
+            without_paths(message, &known),
+            "yosys: firbank.v:3: see [y.tcl:2] 1/2 / 3"
+        );
     }
 }

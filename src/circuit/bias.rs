@@ -25,22 +25,33 @@ impl Circuit {
             if done[end] {
                 continue;
             }
-            let mut chain: Vec<Id> = std::iter::successors(Some(end), |&id| previous(self, id)).collect();
+            let mut chain: Vec<Id> =
+                std::iter::successors(Some(end), |&id| previous(self, id)).collect();
             chain.reverse();
             chain.iter().for_each(|&id| done[id] = true);
             let narrow = |id: &Id| {
-                self.terms(*id).is_some_and(|t| t[1..].iter().all(|&b| self.top(b) + 1 < self.top(t[0])))
+                self.terms(*id)
+                    .is_some_and(|t| t[1..].iter().all(|&b| self.top(b) + 1 < self.top(t[0])))
             };
             if chain.len() < 3 || !chain.iter().any(narrow) {
                 continue;
             }
-            let cost =
-                |circuit: &Self| chain.iter().map(|&id| circuit.adder_estimate(id).cost()).sum::<usize>();
-            let (before, saved): (usize, Vec<Node>) =
-                (cost(self), chain.iter().map(|&id| self.nodes[id].clone()).collect());
+            let cost = |circuit: &Self| {
+                chain
+                    .iter()
+                    .map(|&id| circuit.adder_estimate(id).cost())
+                    .sum::<usize>()
+            };
+            let (before, saved): (usize, Vec<Node>) = (
+                cost(self),
+                chain.iter().map(|&id| self.nodes[id].clone()).collect(),
+            );
             self.bias_chain(&chain);
             if cost(self) >= before {
-                chain.iter().zip(saved).for_each(|(&id, node)| self.nodes[id] = node);
+                chain
+                    .iter()
+                    .zip(saved)
+                    .for_each(|(&id, node)| self.nodes[id] = node);
             }
         }
     }
@@ -57,12 +68,19 @@ impl Circuit {
         // Each operand that enters the chain: its adder, its place there, and what it is raised by.
         let mut lifts: Vec<(Id, usize, i64)> = Vec::new();
         for (position, &id) in chain.iter().enumerate() {
-            let terms = self.terms(id).unwrap_or_default().iter().enumerate().skip(usize::from(position > 0));
+            let terms = self
+                .terms(id)
+                .unwrap_or_default()
+                .iter()
+                .enumerate()
+                .skip(usize::from(position > 0));
             lifts.extend(terms.map(|(i, &term)| (id, i, 1 << (self.top(term) - 1))));
         }
         // The last operand can take off only multiples of its own sign's weight; the narrowest
         // makes the total one.
-        let Some((last, i, weight)) = lifts.pop() else { return };
+        let Some((last, i, weight)) = lifts.pop() else {
+            return;
+        };
         let total: i64 = lifts.iter().map(|lift| lift.2).sum();
         let padding = (-total).rem_euclid(weight);
         if let Some(narrowest) = lifts.iter_mut().rev().min_by_key(|lift| lift.2) {

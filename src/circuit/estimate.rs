@@ -21,7 +21,11 @@ pub(crate) struct Estimate {
 
 impl Estimate {
     fn fabric(luts: u32, ffs: u32) -> Self {
-        Self { luts: luts as usize, ffs: ffs as usize, dsps: 0 }
+        Self {
+            luts: luts as usize,
+            ffs: ffs as usize,
+            dsps: 0,
+        }
     }
 
     /// One figure to choose by: each resource weighs the inverse of how many the ZU7EV has
@@ -35,7 +39,11 @@ impl Add for Estimate {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { luts: self.luts + other.luts, ffs: self.ffs + other.ffs, dsps: self.dsps + other.dsps }
+        Self {
+            luts: self.luts + other.luts,
+            ffs: self.ffs + other.ffs,
+            dsps: self.dsps + other.dsps,
+        }
     }
 }
 
@@ -59,26 +67,40 @@ struct PassedBits {
 
 impl Circuit {
     pub fn estimate(&self) -> Estimate {
-        self.estimate_by_stage().into_iter().map(|stage| stage.1).sum()
+        self.estimate_by_stage()
+            .into_iter()
+            .map(|stage| stage.1)
+            .sum()
     }
 
     /// Each stage that takes anything, by its title, and the control.
     pub fn estimate_by_stage(&self) -> Vec<(&'static str, Estimate)> {
         let (twins, loads) = (self.twins(), self.loads());
-        let mut stages: Vec<_> = self.stages.iter().map(|&title| (title, Estimate::default())).collect();
+        let mut stages: Vec<_> = self
+            .stages
+            .iter()
+            .map(|&title| (title, Estimate::default()))
+            .collect();
         let mut low_luts = FxHashSet::default();
         let mut passed = PassedBits::default();
         let mut turned = FxHashMap::default();
         let mut rom_bits = FxHashSet::default();
-        for (id, node) in self.nodes.iter().enumerate().filter(|&(id, _)| twins[id] == id) {
+        for (id, node) in self
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|&(id, _)| twins[id] == id)
+        {
             let width = node.width;
             let mut part = match &node.op {
                 Op::Input => Estimate::fabric(0, width),
                 Op::Const(_) => Estimate::default(),
                 Op::Rom(values) => {
-                    let columns =
-                        (0..width).map(|bit| values.iter().map(|v| v >> bit & 1 == 1).collect::<Vec<_>>());
-                    let new = columns.filter(|c| needs_lut(c) && rom_bits.insert(c.clone())).count();
+                    let columns = (0..width)
+                        .map(|bit| values.iter().map(|v| v >> bit & 1 == 1).collect::<Vec<_>>());
+                    let new = columns
+                        .filter(|c| needs_lut(c) && rom_bits.insert(c.clone()))
+                        .count();
                     Estimate::fabric((new * values.len().div_ceil(64)) as u32, 0)
                 }
                 Op::Select(_) if self.joins_adder(id) => Estimate::default(),
@@ -91,7 +113,9 @@ impl Circuit {
                 Op::Add(_) => {
                     let part = self.adder_estimate(id);
                     Estimate {
-                        ffs: part.ffs.saturating_sub(self.repeated_bits(id, &twins, &mut passed)),
+                        ffs: part
+                            .ffs
+                            .saturating_sub(self.repeated_bits(id, &twins, &mut passed)),
                         ..part
                     }
                 }
@@ -102,9 +126,15 @@ impl Circuit {
                     // Where several MACs turn one sample by one sign, Yosys gives that LUTs of its own.
                     let uses = turned.entry((twins[a], twins[b])).or_insert(0);
                     *uses += u32::from(!self.rom_values(b).is_empty());
-                    Estimate::fabric(width + if *uses == 2 { self.nodes[a].width } else { 0 }, width)
+                    Estimate::fabric(
+                        width + if *uses == 2 { self.nodes[a].width } else { 0 },
+                        width,
+                    )
                 }
-                Op::Dsp(_) => Estimate { dsps: 1, ..Estimate::default() },
+                Op::Dsp(_) => Estimate {
+                    dsps: 1,
+                    ..Estimate::default()
+                },
             };
             if let Op::Add(terms) = &node.op
                 && let [a, b] = terms[..]
@@ -146,7 +176,9 @@ impl Circuit {
     fn repeated_bits(&self, id: Id, twins: &[Id], passed: &mut PassedBits) -> usize {
         let node = &self.nodes[id];
         let terms = node.op.inputs();
-        let Some(lowest) = terms.iter().min_by_key(|term| term.shift) else { return 0 };
+        let Some(lowest) = terms.iter().min_by_key(|term| term.shift) else {
+            return 0;
+        };
         let mut repeated = 0;
         for bit in u32::from(node.low_bit.is_some())..self.adder_bits(&terms, node.width).0.start {
             let source = (twins[lowest.node], bit);
@@ -180,8 +212,9 @@ impl Circuit {
     fn delay_estimate(&self, id: Id, of: Id, depth: usize, loads: &[usize]) -> Estimate {
         let mut width = self.nodes[id].width - u32::from(self.nodes[id].low_bit.is_some());
         if let Op::Rom(values) = &self.nodes[of].op {
-            width = (0..width).filter(|bit| values.iter().any(|v| (v ^ values[0]) >> bit & 1 == 1)).count()
-                as u32;
+            width = (0..width)
+                .filter(|bit| values.iter().any(|v| (v ^ values[0]) >> bit & 1 == 1))
+                .count() as u32;
         }
         let depth = depth as u32 + u32::from(self.joins_shift_register(of, loads));
         if !self.target.is_xilinx() || depth < 3 {
@@ -194,16 +227,28 @@ impl Circuit {
 
     fn control_estimate(&self) -> Estimate {
         let strobes = self.enabled_phases().len() as u32;
-        let beat = if self.rate.d > 1 { bits(self.clocks_per_sample - 1) } else { 0 };
+        let beat = if self.rate.d > 1 {
+            bits(self.clocks_per_sample - 1)
+        } else {
+            0
+        };
         let (phase, fill) = (bits(self.frame() - 1) + beat, bits(self.fill()));
         // From three bits up the fill counter is a carry chain, and only its comparison takes LUTs.
         let fill_luts = fill.min(2) + u32::from(fill > 4);
-        Estimate::fabric(3 + 2 * phase + fill_luts + strobes, 2 + phase + fill + strobes)
+        Estimate::fabric(
+            3 + 2 * phase + fill_luts + strobes,
+            2 + phase + fill + strobes,
+        )
     }
 }
 
 /// Whether a function of the phase is more than a constant or one of the phase's bits.
 fn needs_lut(by_phase: &[bool]) -> bool {
-    let is_bit = |bit: u32| by_phase.iter().enumerate().all(|(phase, &v)| v == (phase >> bit & 1 == 1));
+    let is_bit = |bit: u32| {
+        by_phase
+            .iter()
+            .enumerate()
+            .all(|(phase, &v)| v == (phase >> bit & 1 == 1))
+    };
     by_phase.iter().any(|&v| v != by_phase[0]) && !(0..bits(by_phase.len() - 1)).any(is_bit)
 }

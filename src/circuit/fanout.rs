@@ -21,12 +21,22 @@ impl Circuit {
             }
             op.rewire(|id| {
                 let (register, loads) = &mut current[id];
-                if matches!(self.nodes[id].op, Op::Add(_)) && *loads > 0 && *loads % MAX_LOADS == 0 {
+                if matches!(self.nodes[id].op, Op::Add(_)) && *loads > 0 && *loads % MAX_LOADS == 0
+                {
                     let node = &self.nodes[id];
-                    let label =
-                        Label { role: Role::Copy { of: id, number: *loads / MAX_LOADS }, ..node.label };
+                    let label = Label {
+                        role: Role::Copy {
+                            of: id,
+                            number: *loads / MAX_LOADS,
+                        },
+                        ..node.label
+                    };
                     *register = self.nodes.len();
-                    self.nodes.push(Node { label, low_bit: None, ..node.clone() });
+                    self.nodes.push(Node {
+                        label,
+                        low_bit: None,
+                        ..node.clone()
+                    });
                 }
                 *loads += 1;
                 *register
@@ -40,7 +50,11 @@ impl Circuit {
         let mut theirs = self.nodes[twin].op.inputs().into_iter();
         let mut op = self.nodes[user].op.clone();
         op.rewire(|own| {
-            theirs.next().map(|term| term.node).filter(|&id| self.nodes[id].is_copy()).unwrap_or(own)
+            theirs
+                .next()
+                .map(|term| term.node)
+                .filter(|&id| self.nodes[id].is_copy())
+                .unwrap_or(own)
         });
         op
     }

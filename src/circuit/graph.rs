@@ -22,15 +22,24 @@ pub(crate) struct Signal {
 
 impl Signal {
     pub fn delayed(self, frames: usize) -> Self {
-        Self { delay: self.delay + frames as u32, ..self }
+        Self {
+            delay: self.delay + frames as u32,
+            ..self
+        }
     }
 
     pub fn shifted(self, bits: u32) -> Self {
-        Self { shift: self.shift + bits, ..self }
+        Self {
+            shift: self.shift + bits,
+            ..self
+        }
     }
 
     pub fn negated_if(self, negate: bool) -> Self {
-        Self { negate: self.negate != negate, ..self }
+        Self {
+            negate: self.negate != negate,
+            ..self
+        }
     }
 
     pub fn shift(self) -> u32 {
@@ -40,7 +49,14 @@ impl Signal {
     /// The unscaled signal, and the factor that was on it.
     pub(super) fn split(self) -> (Self, i64) {
         let factor = if self.negate { -1 } else { 1 } << self.shift;
-        (Self { shift: 0, negate: false, ..self }, factor)
+        (
+            Self {
+                shift: 0,
+                negate: false,
+                ..self
+            },
+            factor,
+        )
     }
 }
 
@@ -110,9 +126,20 @@ impl Graph {
             map,
             target,
             // Synthesis merges equal adders by itself, but not once they are made of primitives.
-            merge: if map == Map::Ternary { Merge::Equal } else { Merge::Never },
-            units: vec![Unit { work: Work::Input, range: Range::signed(width), scope: 0 }],
-            scopes: vec![Scope { name: "tap".into(), stage: 0 }],
+            merge: if map == Map::Ternary {
+                Merge::Equal
+            } else {
+                Merge::Never
+            },
+            units: vec![Unit {
+                work: Work::Input,
+                range: Range::signed(width),
+                scope: 0,
+            }],
+            scopes: vec![Scope {
+                name: "tap".into(),
+                stage: 0,
+            }],
             stages: vec!["Delay line"],
             sums: FxHashMap::default(),
         }
@@ -121,7 +148,13 @@ impl Graph {
     /// The sample that tap `m` multiplies.
     pub fn tap(&self, m: usize) -> Signal {
         let d = self.rate.d;
-        Signal { unit: 0, slot: (m % d) as u32, delay: (m / d) as u32, shift: 0, negate: false }
+        Signal {
+            unit: 0,
+            slot: (m % d) as u32,
+            delay: (m / d) as u32,
+            shift: 0,
+            negate: false,
+        }
     }
 
     /// Which tap's sample a signal is, if it is one.
@@ -145,12 +178,24 @@ impl Graph {
     }
 
     pub(super) fn range(&self, signal: Signal) -> Range {
-        self.units[signal.unit as usize].range.times(signal.split().1)
+        self.units[signal.unit as usize]
+            .range
+            .times(signal.split().1)
     }
 
     pub(super) fn push(&mut self, work: Work, range: Range) -> Signal {
-        self.units.push(Unit { work, range, scope: self.scopes.len() as u32 - 1 });
-        Signal { unit: self.units.len() as u32 - 1, slot: 0, delay: 0, shift: 0, negate: false }
+        self.units.push(Unit {
+            work,
+            range,
+            scope: self.scopes.len() as u32 - 1,
+        });
+        Signal {
+            unit: self.units.len() as u32 - 1,
+            slot: 0,
+            delay: 0,
+            shift: 0,
+            negate: false,
+        }
     }
 
     /// The sum of at most [`Self::arity`] operands, in one adder; `None` is zero.
@@ -160,27 +205,52 @@ impl Graph {
             return Some(first);
         }
         let shift = operands.iter().map(|s| s.shift).min()?;
-        let delay = if self.merge == Merge::Delayed { operands.iter().map(|s| s.delay).min()? } else { 0 };
+        let delay = if self.merge == Merge::Delayed {
+            operands.iter().map(|s| s.delay).min()?
+        } else {
+            0
+        };
         let key: Operands = operands
             .iter()
-            .map(|&s| Signal { shift: s.shift - shift, delay: s.delay - delay, ..s }.negated_if(first.negate))
+            .map(|&s| {
+                Signal {
+                    shift: s.shift - shift,
+                    delay: s.delay - delay,
+                    ..s
+                }
+                .negated_if(first.negate)
+            })
             .collect();
-        let known = if self.merge == Merge::Never { None } else { self.sums.get(&key).copied() };
+        let known = if self.merge == Merge::Never {
+            None
+        } else {
+            self.sums.get(&key).copied()
+        };
         let sum = known.unwrap_or_else(|| {
-            let flip = polarity == Polarity::Positive && first.negate && operands.iter().any(|s| !s.negate);
-            let sum = self.adder(key.iter().map(|s| s.negated_if(flip)).collect()).negated_if(flip);
+            let flip = polarity == Polarity::Positive
+                && first.negate
+                && operands.iter().any(|s| !s.negate);
+            let sum = self
+                .adder(key.iter().map(|s| s.negated_if(flip)).collect())
+                .negated_if(flip);
             if self.merge != Merge::Never {
                 self.sums.insert(key, sum);
             }
             sum
         });
-        Some(sum.shifted(shift).delayed(delay as usize).negated_if(first.negate))
+        Some(
+            sum.shifted(shift)
+                .delayed(delay as usize)
+                .negated_if(first.negate),
+        )
     }
 
     fn adder(&mut self, mut operands: Operands) -> Signal {
         let positive = operands.iter().position(|s| !s.negate).unwrap_or(0);
         operands[..=positive].rotate_right(1);
-        let range = operands.iter().fold(Range::default(), |sum, &s| sum + self.range(s));
+        let range = operands
+            .iter()
+            .fold(Range::default(), |sum, &s| sum + self.range(s));
         self.push(Work::Add(operands), range)
     }
 
@@ -189,24 +259,33 @@ impl Graph {
         if !signal.negate && signal.unit != 0 {
             return signal;
         }
-        self.turned(signal, 24)
-            .unwrap_or_else(|| self.adder(smallvec![Signal { shift: 0, ..signal }]).shifted(signal.shift))
+        self.turned(signal, 24).unwrap_or_else(|| {
+            self.adder(smallvec![Signal { shift: 0, ..signal }])
+                .shifted(signal.shift)
+        })
     }
 
     /// A negated sum, rebuilt with its signs turned so that it needs no negator. Looks at most
     /// `depth` adders back for a subtraction to turn.
     fn turned(&mut self, signal: Signal, depth: u32) -> Option<Signal> {
         let unit = &self.units[signal.unit as usize];
-        let (Work::Add(operands), scope) = (&unit.work, unit.scope) else { return None };
+        let (Work::Add(operands), scope) = (&unit.work, unit.scope) else {
+            return None;
+        };
         let mut operands: Operands = operands.iter().map(|s| s.negated_if(true)).collect();
         if operands.iter().all(|s| s.negate) {
             let depth = depth.checked_sub(1)?;
-            let (i, turned) =
-                (0..operands.len()).rev().find_map(|i| Some((i, self.turned(operands[i], depth)?)))?;
+            let (i, turned) = (0..operands.len())
+                .rev()
+                .find_map(|i| Some((i, self.turned(operands[i], depth)?)))?;
             operands[i] = turned;
         }
         let unit = self.adder(operands).unit;
         self.units[unit as usize].scope = scope;
-        Some(Signal { unit, negate: false, ..signal })
+        Some(Signal {
+            unit,
+            negate: false,
+            ..signal
+        })
     }
 }

@@ -30,18 +30,38 @@ impl Lowering<'_> {
             while from + ticks > last.until {
                 // A result that shows for less than a frame must be caught while it does.
                 let brief = last.until - last.from < frame;
-                let anchor = if brief { last.until.min(from) } else { last.from };
+                let anchor = if brief {
+                    last.until.min(from)
+                } else {
+                    last.from
+                };
                 // Staying in phase saves an enable, and lets the stages merge into one LUT.
                 let in_phase = from - (from - anchor).rem_euclid(frame);
-                let start = if brief || in_phase + frame >= from + ticks { in_phase } else { from };
+                let start = if brief || in_phase + frame >= from + ticks {
+                    in_phase
+                } else {
+                    from
+                };
                 let start = start.min(anchor + MAX_DEPTH * frame);
                 let depth = (start - last.from + frame - 1) / frame;
                 let origin = &self.nodes[source.node];
-                let label =
-                    Label { role: Role::Delayed { slot, ticks: start - source.from }, ..origin.label };
-                let op = Op::Delay { of: last.node, depth: depth as usize };
+                let label = Label {
+                    role: Role::Delayed {
+                        slot,
+                        ticks: start - source.from,
+                    },
+                    ..origin.label
+                };
+                let op = Op::Delay {
+                    of: last.node,
+                    depth: depth as usize,
+                };
                 let node = self.push(op, self.strobe(start - 1), origin.range, label);
-                last = Holder { node, from: start, until: start + frame };
+                last = Holder {
+                    node,
+                    from: start,
+                    until: start + frame,
+                };
                 holders.push(last);
             }
         }

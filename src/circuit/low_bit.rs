@@ -25,14 +25,21 @@ impl Circuit {
         for id in 0..self.nodes.len() {
             let node = &self.nodes[id];
             let (mut odd, depth): (SmallVec<[Id; 3]>, usize) = match &node.op {
-                Op::Add(terms) => {
-                    (terms.iter().filter(|t| t.shift == 0).map(|t| parity[t.node]).collect(), 1)
-                }
+                Op::Add(terms) => (
+                    terms
+                        .iter()
+                        .filter(|t| t.shift == 0)
+                        .map(|t| parity[t.node])
+                        .collect(),
+                    1,
+                ),
                 Op::Delay { of, depth } => ([parity[*of]].into_iter().collect(), *depth),
                 _ => continue,
             };
             odd.sort_unstable();
-            let (first, supplier, load) = suppliers.entry((odd, depth, node.strobe)).or_insert((id, id, 0));
+            let (first, supplier, load) = suppliers
+                .entry((odd, depth, node.strobe))
+                .or_insert((id, id, 0));
             parity[id] = *first;
             self.nodes[id].low_bit = if twins[id] != id {
                 // Twins must go on looking alike, or synthesis would no longer merge their users.

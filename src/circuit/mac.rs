@@ -19,8 +19,14 @@ impl Slices {
 
     pub fn of(target: Target) -> Self {
         match target {
-            Target::Xc7 => Self { sample_bits: 25, cascade: 20 },
-            _ => Self { sample_bits: 27, cascade: 24 },
+            Target::Xc7 => Self {
+                sample_bits: 25,
+                cascade: 20,
+            },
+            _ => Self {
+                sample_bits: 27,
+                cascade: 24,
+            },
         }
     }
 }
@@ -57,7 +63,11 @@ impl Mac {
 
     /// Registers between a sample and the adder.
     pub fn lead(&self) -> i64 {
-        if self.dsp { 2 } else { i64::from(self.pace == Pace::Serial) + i64::from(self.multiplies()) }
+        if self.dsp {
+            2
+        } else {
+            i64::from(self.pace == Pace::Serial) + i64::from(self.multiplies())
+        }
     }
 }
 
@@ -76,33 +86,57 @@ impl Graph {
     /// Sums the products in a chain of MACs that each do `fold` of them in a frame. With a fold of
     /// 1 they must fit DSP slices. Returns parts whose sum is the result: see [`Self::chain`].
     pub fn serial_chain(&mut self, products: &[(Signal, i64)], fold: usize) -> Vec<Signal> {
-        let links = products
-            .chunks(fold)
-            .map(|chunk| chunk.iter().map(|&(sample, c)| (sample.split().0, c * sample.split().1)).unzip());
-        self.chain(if fold == 1 { Pace::Slow } else { Pace::Serial }, links.collect())
+        let links = products.chunks(fold).map(|chunk| {
+            chunk
+                .iter()
+                .map(|&(sample, c)| (sample.split().0, c * sample.split().1))
+                .unzip()
+        });
+        self.chain(
+            if fold == 1 { Pace::Slow } else { Pace::Serial },
+            links.collect(),
+        )
     }
 
     /// One MAC a column, on which several sums take turns: sum `s` takes coefficient `s` of each
     /// column. Returns the parts of each sum.
-    pub fn shared_chain(&mut self, columns: &[(Signal, Vec<i64>)], sums: usize) -> Vec<Vec<Signal>> {
+    pub fn shared_chain(
+        &mut self,
+        columns: &[(Signal, Vec<i64>)],
+        sums: usize,
+    ) -> Vec<Vec<Signal>> {
         let links = columns.iter().map(|(sample, coefficients)| {
             let (sample, factor) = sample.split();
-            (vec![sample], coefficients.iter().map(|c| c * factor).collect())
+            (
+                vec![sample],
+                coefficients.iter().map(|c| c * factor).collect(),
+            )
         });
         let parts = self.chain(Pace::Shared, links.collect());
-        (0..sums as u32).map(|slot| parts.iter().map(|&part| Signal { slot, ..part }).collect()).collect()
+        (0..sums as u32)
+            .map(|slot| parts.iter().map(|&part| Signal { slot, ..part }).collect())
+            .collect()
     }
 
     /// The end of the chain, or of several where the sum would outgrow a slice's accumulator.
     fn chain(&mut self, pace: Pace, links: Vec<Link>) -> Vec<Signal> {
-        let fits = |(samples, coefficients): &Link| samples.iter().all(|&s| self.fits_dsp(s, coefficients));
+        let fits = |(samples, coefficients): &Link| {
+            samples.iter().all(|&s| self.fits_dsp(s, coefficients))
+        };
         let dsp = links.iter().all(fits);
         let cascade = Slices::of(self.target).cascade;
-        let span = |sums: &[Range]| sums.iter().fold(Range::default(), |all, &sum| all.union(sum));
+        let span = |sums: &[Range]| {
+            sums.iter()
+                .fold(Range::default(), |all, &sum| all.union(sum))
+        };
         let mut parts: Vec<Signal> = Vec::new();
         let (mut sums, mut length): (Vec<Range>, usize) = (Vec::new(), 0);
         for (samples, coefficients) in links {
-            let products = samples.iter().cycle().zip(&coefficients).map(|(&s, &c)| self.range(s).times(c));
+            let products = samples
+                .iter()
+                .cycle()
+                .zip(&coefficients)
+                .map(|(&s, &c)| self.range(s).times(c));
             let own: Vec<Range> = match pace {
                 Pace::Shared => products.collect(),
                 Pace::Slow | Pace::Serial => vec![products.fold(Range::default(), |a, b| a + b)],
@@ -111,11 +145,22 @@ impl Graph {
             if length == 0 || (dsp && span(&sums).width() > Slices::SUM_BITS) {
                 (sums, length) = (own, 0);
             }
-            let previous = if length > 0 { parts.pop().map(|part| part.unit) } else { None };
+            let previous = if length > 0 {
+                parts.pop().map(|part| part.unit)
+            } else {
+                None
+            };
             // One serial MAC with very many wide products outgrows a slice by itself.
             let dsp = dsp && span(&sums).width() <= Slices::SUM_BITS;
             let through_c = dsp && length > 0 && length % cascade == 0;
-            let mac = Mac { pace, samples, coefficients, previous, dsp, through_c };
+            let mac = Mac {
+                pace,
+                samples,
+                coefficients,
+                previous,
+                dsp,
+                through_c,
+            };
             parts.push(self.push(Work::Mac(Box::new(mac)), span(&sums)));
             length += 1;
         }

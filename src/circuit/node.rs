@@ -36,7 +36,12 @@ pub(crate) struct Term {
 
 impl Term {
     pub fn plain(node: Id) -> Self {
-        Self { node, shift: 0, negate: false, offset: 0 }
+        Self {
+            node,
+            shift: 0,
+            negate: false,
+            offset: 0,
+        }
     }
 }
 
@@ -95,13 +100,21 @@ impl Op {
             Self::Select(cases) => cases.iter().map(|case| case.1).collect(),
             Self::Delay { of, .. } => smallvec![Term::plain(*of)],
             Self::Add(terms) => terms.clone(),
-            Self::Mac { a, b, addend } => [*a, *b].into_iter().chain(*addend).map(Term::plain).collect(),
+            Self::Mac { a, b, addend } => [*a, *b]
+                .into_iter()
+                .chain(*addend)
+                .map(Term::plain)
+                .collect(),
             Self::Dsp(dsp) => {
                 let addend = match dsp.addend {
                     Addend::Zero => None,
                     Addend::Cascade(id) | Addend::Port(id) => Some(id),
                 };
-                [dsp.a, dsp.b].into_iter().chain(addend).map(Term::plain).collect()
+                [dsp.a, dsp.b]
+                    .into_iter()
+                    .chain(addend)
+                    .map(Term::plain)
+                    .collect()
             }
         }
     }
@@ -110,7 +123,9 @@ impl Op {
     pub(super) fn rewire(&mut self, mut to: impl FnMut(Id) -> Id) {
         match self {
             Self::Input | Self::Const(_) | Self::Rom(_) | Self::Dsp(_) => {}
-            Self::Select(cases) => cases.iter_mut().for_each(|case| case.1.node = to(case.1.node)),
+            Self::Select(cases) => cases
+                .iter_mut()
+                .for_each(|case| case.1.node = to(case.1.node)),
             Self::Delay { of, .. } => *of = to(*of),
             Self::Add(terms) => terms.iter_mut().for_each(|term| term.node = to(term.node)),
             Self::Mac { a, b, addend } => (*a, *b, *addend) = (to(*a), to(*b), addend.map(&mut to)),
@@ -168,7 +183,11 @@ impl Node {
 
     /// The register that it repeats, if it is a copy.
     pub fn original(&self) -> Option<Id> {
-        if let Role::Copy { of, .. } = self.label.role { Some(of) } else { None }
+        if let Role::Copy { of, .. } = self.label.role {
+            Some(of)
+        } else {
+            None
+        }
     }
 }
 
@@ -215,7 +234,13 @@ impl Circuit {
 
     /// The phases that need an enable of their own.
     pub fn enabled_phases(&self) -> BTreeSet<usize> {
-        let phase = |strobe: Strobe| if let Strobe::Phase(phase) = strobe { Some(phase) } else { None };
+        let phase = |strobe: Strobe| {
+            if let Strobe::Phase(phase) = strobe {
+                Some(phase)
+            } else {
+                None
+            }
+        };
         let phases = self.nodes.iter().flat_map(|node| match &node.op {
             Op::Dsp(dsp) => [phase(node.strobe), phase(dsp.a_strobe), dsp.restart],
             _ => [phase(node.strobe), None, None],
@@ -225,13 +250,23 @@ impl Circuit {
 
     /// The values of a ROM, or of the ROM behind a register; none for anything else.
     pub fn rom_values(&self, id: Id) -> &[i64] {
-        let rom = if let Op::Delay { of, .. } = self.nodes[id].op { of } else { id };
-        if let Op::Rom(values) = &self.nodes[rom].op { values } else { &[] }
+        let rom = if let Op::Delay { of, .. } = self.nodes[id].op {
+            of
+        } else {
+            id
+        };
+        if let Op::Rom(values) = &self.nodes[rom].op {
+            values
+        } else {
+            &[]
+        }
     }
 
     /// How many ticks that load an output pass while the pipeline fills.
     pub fn fill(&self) -> usize {
-        (0..self.first_output).filter(|tick| self.emits(tick % self.frame())).count()
+        (0..self.first_output)
+            .filter(|tick| self.emits(tick % self.frame()))
+            .count()
     }
 
     /// Samples from the one that completes an output to the last one taken before that is out.
@@ -243,9 +278,14 @@ impl Circuit {
     pub fn adders(&self) -> usize {
         let count = |node: &Node| match &node.op {
             Op::Add(terms) if !node.is_copy() => terms.len() - usize::from(!terms[0].negate),
-            Op::Dsp(_) | Op::Mac { addend: Some(_), .. } => 1,
+            Op::Dsp(_)
+            | Op::Mac {
+                addend: Some(_), ..
+            } => 1,
             // Without an addend it is a multiplier, or a negator for some of its coefficients.
-            Op::Mac { b, .. } => usize::from(self.nodes[*b].range.is_sign() && self.nodes[*b].range.lo < 0),
+            Op::Mac { b, .. } => {
+                usize::from(self.nodes[*b].range.is_sign() && self.nodes[*b].range.lo < 0)
+            }
             _ => 0,
         };
         self.nodes.iter().map(count).sum()
@@ -263,13 +303,24 @@ impl Circuit {
 
     /// Whether a term, as it is added, has only zeros from its top up.
     pub(super) fn ends_in_zeros(&self, term: Term) -> bool {
-        let lift = if term.negate { -term.offset } else { term.offset };
+        let lift = if term.negate {
+            -term.offset
+        } else {
+            term.offset
+        };
         self.nodes[term.node].bias != 0 || lift == 1 << (self.top(term) - 1)
     }
 
     /// The bits of an adder that need a LUT each. Below them one operand passes through.
     pub fn adder_bits(&self, terms: &[Term], width: u32) -> (std::ops::Range<u32>, Tail) {
-        let top = |terms: &[Term]| terms.iter().map(|&term| self.top(term)).max().unwrap_or(0).min(width);
+        let top = |terms: &[Term]| {
+            terms
+                .iter()
+                .map(|&term| self.top(term))
+                .max()
+                .unwrap_or(0)
+                .min(width)
+        };
         let signed = |term: &Term| term.offset == 0 && self.nodes[term.node].bias == 0;
         let (high, tail) = if terms[1..].iter().all(|&term| self.ends_in_zeros(term)) {
             (top(&terms[1..]), Tail::Zeros)
@@ -281,14 +332,23 @@ impl Circuit {
         let mut starts: SmallVec<[(u32, bool); 3]> =
             terms.iter().map(|term| (term.shift, term.negate)).collect();
         starts.sort_unstable();
-        let low = if starts[0].1 { starts[0].0 } else { starts.get(1).map_or(high, |start| start.0) };
+        let low = if starts[0].1 {
+            starts[0].0
+        } else {
+            starts.get(1).map_or(high, |start| start.0)
+        };
         (low.min(high.saturating_sub(1))..high, tail)
     }
 
     /// How often each node is read.
     pub(super) fn loads(&self) -> Vec<usize> {
         let mut loads = vec![0; self.nodes.len()];
-        for term in self.nodes.iter().flat_map(|node| node.op.inputs()).chain(self.outputs.iter().copied()) {
+        for term in self
+            .nodes
+            .iter()
+            .flat_map(|node| node.op.inputs())
+            .chain(self.outputs.iter().copied())
+        {
             loads[term.node] += 1;
         }
         loads

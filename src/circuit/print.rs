@@ -9,7 +9,9 @@ impl Circuit {
     pub fn name(&self, id: Id) -> String {
         let label = self.nodes[id].label;
         let scope = &self.scopes[label.scope as usize].name;
-        let base = label.number.map_or_else(|| scope.clone(), |number| format!("{scope}_{number}"));
+        let base = label
+            .number
+            .map_or_else(|| scope.clone(), |number| format!("{scope}_{number}"));
         let frame = self.frame() as i64;
         // Whole frames, then ticks.
         let time = |ticks: i64| match ticks % frame {
@@ -21,16 +23,29 @@ impl Circuit {
             Role::Result => base,
             Role::Part(part) => format!("{base}_{part}"),
             Role::Copy { number, .. } => format!("{base}_copy{number}"),
-            Role::Delayed { slot: None, ticks } if label.scope == 0 => format!("tap_{}", time(ticks)),
+            Role::Delayed { slot: None, ticks } if label.scope == 0 => {
+                format!("tap_{}", time(ticks))
+            }
             Role::Delayed { slot: None, ticks } => format!("{base}_d{}", time(ticks)),
-            Role::Delayed { slot: Some(slot), ticks } => format!("{base}_s{slot}_d{}", time(ticks)),
+            Role::Delayed {
+                slot: Some(slot),
+                ticks,
+            } => format!("{base}_s{slot}_d{}", time(ticks)),
         }
     }
 
     fn describe(&self, term: Term) -> String {
         let sign = if term.negate { '-' } else { '+' };
-        let shift = if term.shift > 0 { format!("<<{}", term.shift) } else { String::new() };
-        let offset = if term.offset != 0 { format!("({:+})", term.offset) } else { String::new() };
+        let shift = if term.shift > 0 {
+            format!("<<{}", term.shift)
+        } else {
+            String::new()
+        };
+        let offset = if term.offset != 0 {
+            format!("({:+})", term.offset)
+        } else {
+            String::new()
+        };
         format!("{sign}{}{shift}{offset}", self.name(term.node))
     }
 }
@@ -50,12 +65,17 @@ impl fmt::Display for Circuit {
                 Op::Mac { .. } => write!(f, "mac"),
                 Op::Dsp(_) => write!(f, "dsp"),
             }?;
-            node.op.inputs().into_iter().try_for_each(|term| write!(f, " {}", self.describe(term)))?;
+            node.op
+                .inputs()
+                .into_iter()
+                .try_for_each(|term| write!(f, " {}", self.describe(term)))?;
             if let Strobe::Phase(phase) = node.strobe {
                 write!(f, " @{phase}")?;
             }
             writeln!(f)?;
         }
-        self.outputs.iter().try_for_each(|&term| writeln!(f, "output {}", self.describe(term)))
+        self.outputs
+            .iter()
+            .try_for_each(|&term| writeln!(f, "output {}", self.describe(term)))
     }
 }

@@ -12,21 +12,32 @@ pub(crate) struct Range {
 impl Range {
     /// All values of a two's complement word.
     pub fn signed(width: u32) -> Self {
-        Self { lo: -(1 << (width - 1)), hi: (1 << (width - 1)) - 1 }
+        Self {
+            lo: -(1 << (width - 1)),
+            hi: (1 << (width - 1)) - 1,
+        }
     }
 
     /// The smallest range with 0 and all of `values`.
     pub fn spanning(values: &[i64]) -> Self {
-        values.iter().fold(Self::default(), |range, &v| range.union(Self { lo: v, hi: v }))
+        values.iter().fold(Self::default(), |range, &v| {
+            range.union(Self { lo: v, hi: v })
+        })
     }
 
     pub fn times(self, factor: i64) -> Self {
         let (a, b) = (self.lo * factor, self.hi * factor);
-        Self { lo: a.min(b), hi: a.max(b) }
+        Self {
+            lo: a.min(b),
+            hi: a.max(b),
+        }
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi) }
+        Self {
+            lo: self.lo.min(other.lo),
+            hi: self.hi.max(other.hi),
+        }
     }
 
     /// Whether multiplying by any of its values is at most a change of sign.
@@ -44,7 +55,10 @@ impl Add for Range {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { lo: self.lo + other.lo, hi: self.hi + other.hi }
+        Self {
+            lo: self.lo + other.lo,
+            hi: self.hi + other.hi,
+        }
     }
 }
 

@@ -36,13 +36,20 @@ impl Schedule {
         });
         let clocks_per_sample = folds.fold(graph.rate.u, usize::max).div_ceil(graph.rate.d) as i64;
         let frame = clocks_per_sample * graph.rate.d as i64;
-        let mut schedule = Self { frame, clocks_per_sample, times: vec![None; graph.units.len()], output: 0 };
+        let mut schedule = Self {
+            frame,
+            clocks_per_sample,
+            times: vec![None; graph.units.len()],
+            output: 0,
+        };
         for read in schedule.output_reads(graph, outputs).into_iter().flatten() {
             schedule.serve(graph, read);
         }
         let mut margin = 0;
         for (unit, work) in graph.units.iter().map(|unit| &unit.work).enumerate().rev() {
-            let Some(time) = schedule.times[unit] else { continue };
+            let Some(time) = schedule.times[unit] else {
+                continue;
+            };
             for read in schedule.reads(work, time) {
                 schedule.serve(graph, read);
             }
@@ -61,7 +68,11 @@ impl Schedule {
         }
         // Leading zero taps would let an output come before its sample.
         let shift = (margin - schedule.times[0].unwrap_or(0)).max(1);
-        schedule.times.iter_mut().flatten().for_each(|time| *time += shift);
+        schedule
+            .times
+            .iter_mut()
+            .flatten()
+            .for_each(|time| *time += shift);
         schedule.times[0] = Some(0);
         schedule.output = shift;
         schedule
@@ -70,37 +81,61 @@ impl Schedule {
     /// What the output port reads of each branch.
     pub fn output_reads(&self, graph: &Graph, outputs: &[Option<Signal>]) -> Vec<Option<Read>> {
         let from = |branch: usize| self.output + (branch % graph.rate.u) as i64;
-        outputs.iter().enumerate().map(|(i, &out)| Some(self.read(out?, from(i), 1))).collect()
+        outputs
+            .iter()
+            .enumerate()
+            .map(|(i, &out)| Some(self.read(out?, from(i), 1)))
+            .collect()
     }
 
     /// The samples or operands that a unit reads, if its result shows from `time`.
     pub fn reads(&self, work: &Work, time: i64) -> SmallVec<[Read; 3]> {
         match work {
             Work::Input => SmallVec::new(),
-            Work::Add(operands) => operands.iter().map(|&s| self.read(s, time - 1, 1)).collect(),
+            Work::Add(operands) => operands
+                .iter()
+                .map(|&s| self.read(s, time - 1, 1))
+                .collect(),
             Work::Mac(mac) => match mac.pace {
-                Pace::Slow => smallvec![self.read(mac.samples[0], time - 1 - mac.lead() * self.frame, 1)],
+                Pace::Slow => {
+                    smallvec![self.read(mac.samples[0], time - 1 - mac.lead() * self.frame, 1)]
+                }
                 Pace::Shared => {
                     // A slice holds the sample in its own input register.
-                    let ticks = if mac.dsp { 1 } else { mac.coefficients.len() as i64 };
+                    let ticks = if mac.dsp {
+                        1
+                    } else {
+                        mac.coefficients.len() as i64
+                    };
                     smallvec![self.read(mac.samples[0], time - 1 - mac.lead(), ticks)]
                 }
                 Pace::Serial => {
                     let first = time - mac.samples.len() as i64 - mac.lead();
-                    mac.samples.iter().zip(first..).map(|(&s, from)| self.read(s, from, 1)).collect()
+                    mac.samples
+                        .iter()
+                        .zip(first..)
+                        .map(|(&s, from)| self.read(s, from, 1))
+                        .collect()
                 }
             },
         }
     }
 
     fn read(&self, signal: Signal, from: i64, ticks: i64) -> Read {
-        Read { signal, from: from + i64::from(signal.delay) * self.frame, ticks }
+        Read {
+            signal,
+            from: from + i64::from(signal.delay) * self.frame,
+            ticks,
+        }
     }
 
     /// When a slot shows, relative to its unit's time, and for how many ticks.
     pub fn showing(&self, work: &Work, slot: u32) -> (i64, i64) {
         match work {
-            Work::Input => (-i64::from(slot) * self.clocks_per_sample, self.clocks_per_sample),
+            Work::Input => (
+                -i64::from(slot) * self.clocks_per_sample,
+                self.clocks_per_sample,
+            ),
             Work::Mac(mac) if mac.pace != Pace::Slow => (i64::from(slot), 1),
             Work::Add(_) | Work::Mac(_) => (0, self.frame),
         }

@@ -26,9 +26,11 @@ impl Circuit {
         let mut sim = Simulator::new(self);
         while !trial.done() {
             let inputs = trial.drive();
-            let in_ready =
-                !inputs.rst && (!sim.step || (sim.phase + 1).is_multiple_of(self.clocks_per_sample));
-            trial.observe(in_ready, sim.out_valid, |k| wrap(sim.term(self.outputs[k]), self.out_width))?;
+            let in_ready = !inputs.rst
+                && (!sim.step || (sim.phase + 1).is_multiple_of(self.clocks_per_sample));
+            trial.observe(in_ready, sim.out_valid, |k| {
+                wrap(sim.term(self.outputs[k]), self.out_width)
+            })?;
             sim.clock(inputs, in_ready);
         }
         Ok(())
@@ -37,7 +39,11 @@ impl Circuit {
 
 /// What a node's bits make of `value`.
 fn cut(node: &Node, value: i64) -> i64 {
-    if node.bias == 0 { wrap(value, node.width) } else { value & (i64::MAX >> (63 - node.width)) }
+    if node.bias == 0 {
+        wrap(value, node.width)
+    } else {
+        value & (i64::MAX >> (63 - node.width))
+    }
 }
 
 impl<'a> Simulator<'a> {
@@ -53,7 +59,16 @@ impl<'a> Simulator<'a> {
             start
         });
         let starts = starts.collect();
-        let initial = |node: &Node| cut(node, if let Op::Const(value) = node.op { value } else { node.bias });
+        let initial = |node: &Node| {
+            cut(
+                node,
+                if let Op::Const(value) = node.op {
+                    value
+                } else {
+                    node.bias
+                },
+            )
+        };
         let values: Vec<i64> = circuit.nodes.iter().map(initial).collect();
         Self {
             circuit,
@@ -73,12 +88,18 @@ impl<'a> Simulator<'a> {
     fn read(&self, id: Id) -> i64 {
         self.circuit.nodes[id]
             .low_bit
-            .map_or(self.values[id], |low| self.values[id] & !1 | self.values[low] & 1)
+            .map_or(self.values[id], |low| {
+                self.values[id] & !1 | self.values[low] & 1
+            })
     }
 
     fn term(&self, term: Term) -> i64 {
         let value = (self.read(term.node) << term.shift).wrapping_add(term.offset);
-        if term.negate { value.wrapping_neg() } else { value }
+        if term.negate {
+            value.wrapping_neg()
+        } else {
+            value
+        }
     }
 
     fn clock(&mut self, inputs: Inputs, in_ready: bool) {
@@ -111,32 +132,56 @@ impl<'a> Simulator<'a> {
                 Op::Input | Op::Const(_) => self.values[id],
                 Op::Rom(values) => values[phase],
                 Op::Select(cases) => {
-                    let case = cases.iter().find(|case| case.0 == phase).unwrap_or(&cases[cases.len() - 1]);
+                    let case = cases
+                        .iter()
+                        .find(|case| case.0 == phase)
+                        .unwrap_or(&cases[cases.len() - 1]);
                     self.term(case.1)
                 }
                 Op::Delay { of, depth: 1 } => self.read(*of),
                 Op::Delay { of, depth } => {
-                    let turns = if node.strobe == Strobe::Every { self.ticks } else { self.frames[phase] };
+                    let turns = if node.strobe == Strobe::Every {
+                        self.ticks
+                    } else {
+                        self.frames[phase]
+                    };
                     let input = self.read(*of);
                     std::mem::replace(&mut self.inner[start + turns % (depth - 1)], input)
                 }
-                Op::Add(terms) => terms.iter().fold(0, |sum: i64, &term| sum.wrapping_add(self.term(term))),
+                Op::Add(terms) => terms
+                    .iter()
+                    .fold(0, |sum: i64, &term| sum.wrapping_add(self.term(term))),
                 Op::Mac { a, b, addend } => self
                     .read(*a)
                     .wrapping_mul(self.read(*b))
                     .wrapping_add(addend.map_or(0, |id| self.read(id))),
                 Op::Dsp(dsp) => {
-                    let [a, b, product, c, restart] = [0, 1, 2, 3, 4].map(|i| self.inner[start + i]);
+                    let [a, b, product, c, restart] =
+                        [0, 1, 2, 3, 4].map(|i| self.inner[start + i]);
                     let (addend, port) = match dsp.addend {
                         Addend::Zero => (0, 0),
                         Addend::Cascade(id) => (self.values[id], 0),
                         Addend::Port(id) => (c, self.values[id]),
                     };
-                    let sample = if fires(dsp.a_strobe) { self.read(dsp.a) } else { a };
-                    let loaded =
-                        [sample, self.read(dsp.b), a * b, port, i64::from(dsp.restart == Some(phase))];
+                    let sample = if fires(dsp.a_strobe) {
+                        self.read(dsp.a)
+                    } else {
+                        a
+                    };
+                    let loaded = [
+                        sample,
+                        self.read(dsp.b),
+                        a * b,
+                        port,
+                        i64::from(dsp.restart == Some(phase)),
+                    ];
                     self.inner[start..start + 5].copy_from_slice(&loaded);
-                    product + if dsp.restart.is_none() || restart == 1 { addend } else { self.values[id] }
+                    product
+                        + if dsp.restart.is_none() || restart == 1 {
+                            addend
+                        } else {
+                            self.values[id]
+                        }
                 }
             };
             self.next[id] = cut(node, value);

@@ -47,16 +47,25 @@ pub(super) fn run(args: Args) -> Result<()> {
         note_skipped(&selection.grid, usize::MAX);
         return dry_run(&selection.grid.points, args.out.as_deref());
     }
-    let out = args.out.unwrap_or_else(|| default_out(&selection, args.run.shard));
-    files::ensure_writable(&out).map_err(|error| error.with_help("choose another folder with --out"))?;
+    let out = args
+        .out
+        .unwrap_or_else(|| default_out(&selection, args.run.shard));
+    files::ensure_writable(&out)
+        .map_err(|error| error.with_help("choose another folder with --out"))?;
     let rows = args.run.run(selection.grid, Some(out.join("failed")))?;
     // The table comes first, so that the counts are seen even if the disk is full.
     let printed = super::print(report::terminal(&rows));
     report::write(&rows, &out)?;
-    note(format_args!("Wrote results.csv and the reports in {}", out.display()));
+    note(format_args!(
+        "Wrote results.csv and the reports in {}",
+        out.display()
+    ));
     match rows.iter().filter(|row| !row.is_ok()).count() {
         0 => printed,
-        bad => Err(Error::failed(format!("{bad} of {} rows are not ok", rows.len()))),
+        bad => Err(Error::failed(format!(
+            "{bad} of {} rows are not ok",
+            rows.len()
+        ))),
     }
 }
 
@@ -64,7 +73,9 @@ pub(super) fn run(args: Args) -> Result<()> {
 fn default_out(selection: &Selection, shard: Option<(usize, usize)>) -> PathBuf {
     let results = super::results_folder();
     match (&selection.name, shard) {
-        (_, Some((index, count))) => results.join(CUSTOM).join(format!("shard-{index}-of-{count}")),
+        (_, Some((index, count))) => results
+            .join(CUSTOM)
+            .join(format!("shard-{index}-of-{count}")),
         (Some(name), None) if selection.whole => results.join(name),
         _ => results.join(CUSTOM),
     }
@@ -73,16 +84,33 @@ fn default_out(selection: &Selection, shard: Option<(usize, usize)>) -> PathBuf 
 fn dry_run(points: &[Point], out: Option<&Path>) -> Result<()> {
     let mut list = String::new();
     for point in points {
-        let seeds = point.pnr_seeds.map(|seeds| format!(", placed and routed ×{seeds}")).unwrap_or_default();
-        let folder = out.map(|_| format!(": jobs/{}", point.slug())).unwrap_or_default();
-        let _ = writeln!(list, "{} on {}{seeds}{folder}", point.key, point.part_name()?);
+        let seeds = point
+            .pnr_seeds
+            .map(|seeds| format!(", placed and routed ×{seeds}"))
+            .unwrap_or_default();
+        let folder = out
+            .map(|_| format!(": jobs/{}", point.slug()))
+            .unwrap_or_default();
+        let _ = writeln!(
+            list,
+            "{} on {}{seeds}{folder}",
+            point.key,
+            point.part_name()?
+        );
     }
     super::print(list)?;
     note(format_args!("Points: {}", points.len()));
-    let Some(jobs) = out.map(|out| out.join("jobs")) else { return Ok(()) };
+    let Some(jobs) = out.map(|out| out.join("jobs")) else {
+        return Ok(());
+    };
     let cores = parallel::cores();
-    parallel::map(points, cores, |point| write_job(point, &jobs.join(point.slug())))?;
-    note(format_args!("Each folder in {} runs with `sh run.sh`", jobs.display()));
+    parallel::map(points, cores, |point| {
+        write_job(point, &jobs.join(point.slug()))
+    })?;
+    note(format_args!(
+        "Each folder in {} runs with `sh run.sh`",
+        jobs.display()
+    ));
     Ok(())
 }
 
@@ -93,12 +121,19 @@ fn write_job(point: &Point, folder: &Path) -> Result<()> {
     let (version, executable) = match (program.chosen()?, program.package()) {
         (None, Some(package)) => {
             let command = format!("yowasp-{program}");
-            let installed = package.installed()?.map(|installed| installed.command(&command));
-            (program.pinned_version().unwrap_or_default(), installed.unwrap_or_else(|| command.into()))
+            let installed = package
+                .installed()?
+                .map(|installed| installed.command(&command));
+            (
+                program.pinned_version().unwrap_or_default(),
+                installed.unwrap_or_else(|| command.into()),
+            )
         }
         _ => ("", program.name().into()),
     };
-    let job = point.synthesis(&design.job_verilog(), design.facts.estimated_cells, version)?.job;
+    let job = point
+        .synthesis(&design.job_verilog(), design.facts.estimated_cells, version)?
+        .job;
     let differs = |(name, text): (&String, &String)| {
         fs::read(folder.join(name)).is_ok_and(|old| old != text.as_bytes())
     };

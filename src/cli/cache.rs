@@ -48,10 +48,14 @@ pub(super) fn run(args: Args) -> Result<()> {
 
 /// The files below `folder`, and their bytes.
 fn usage(folder: &Path) -> (u64, u64) {
-    let each = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| match entry.metadata() {
-        Ok(metadata) if metadata.is_dir() => usage(&entry.path()),
-        Ok(metadata) => (1, metadata.len()),
-        Err(_) => (0, 0),
-    });
+    let each = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| match entry.metadata() {
+            Ok(metadata) if metadata.is_dir() => usage(&entry.path()),
+            Ok(metadata) => (1, metadata.len()),
+            Err(_) => (0, 0),
+        });
     each.fold((0, 0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
 }

@@ -34,7 +34,12 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE.csv")]
     baseline: Option<PathBuf>,
     /// How much worse a metric may get: ff=10,lut_logic=2%; with no name, every metric [default: 0]
-    #[arg(long, value_name = "[METRIC=]AMOUNT[%]", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "[METRIC=]AMOUNT[%]",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     tolerance: Vec<Tolerance>,
     /// Make this run the baseline, unless a row is not ok
     #[arg(long)]
@@ -58,24 +63,38 @@ pub(super) fn run(args: Args) -> Result<()> {
     let tolerances = Tolerances::new(&args.tolerance)?;
     args.run.options(None)?;
     let mut selection = args.grid.select("paper")?;
-    let own =
-        super::results_folder().join(selection.name.take().unwrap_or(CUSTOM.into())).join(results::FILE);
+    let own = super::results_folder()
+        .join(selection.name.take().unwrap_or(CUSTOM.into()))
+        .join(results::FILE);
     let path = args.baseline.clone().unwrap_or_else(|| own.clone());
     let is_own = path == own || is_same_file(&path, &own);
     let unsharded = selection.whole && args.run.shard.is_none();
     let skipped = selection.grid.skipped.clone();
     let whole = args.complete || (unsharded && (is_own || args.grid.is_empty()));
-    let scope = if whole { Scope::Whole } else { Scope::Points(&skipped) };
+    let scope = if whole {
+        Scope::Whole
+    } else {
+        Scope::Points(&skipped)
+    };
 
-    let baseline = if args.bless { open_to_bless(&path)? } else { open(&path)? };
-    let out = args.out.unwrap_or_else(|| super::results_folder().join(CUSTOM).join("check"));
+    let baseline = if args.bless {
+        open_to_bless(&path)?
+    } else {
+        open(&path)?
+    };
+    let out = args
+        .out
+        .unwrap_or_else(|| super::results_folder().join(CUSTOM).join("check"));
     prepare(&out)?;
     let name = path.display().to_string();
     if args.designs {
         args.run.narrow(&mut selection.grid);
         let outcome = baseline.compare_designs(&hashes(&selection.grid.points)?, scope);
         publish(&outcome, &name, &out)?;
-        return verdict(&outcome, "run the same command with --bless in place of --designs");
+        return verdict(
+            &outcome,
+            "run the same command with --bless in place of --designs",
+        );
     }
     let rows = args.run.run(selection.grid, Some(out.join("failed")))?;
     let mut outcome = baseline.compare(&rows, scope, &tolerances);
@@ -85,10 +104,20 @@ pub(super) fn run(args: Args) -> Result<()> {
     }
     publish(&outcome, &name, &out)?;
     match rows.iter().filter(|row| !row.is_ok()).count() {
-        0 => verdict(&outcome, "if the change is meant, run the same command with --bless"),
+        0 => verdict(
+            &outcome,
+            "if the change is meant, run the same command with --bless",
+        ),
         bad => {
-            let kept = if args.bless { ", so the baseline is unchanged" } else { "" };
-            Err(Error::failed(format!("{bad} of {} rows are not ok{kept}", rows.len())))
+            let kept = if args.bless {
+                ", so the baseline is unchanged"
+            } else {
+                ""
+            };
+            Err(Error::failed(format!(
+                "{bad} of {} rows are not ok{kept}",
+                rows.len()
+            )))
         }
     }
 }
@@ -96,32 +125,42 @@ pub(super) fn run(args: Args) -> Result<()> {
 fn verdict(outcome: &Outcome, help: &str) -> Result<()> {
     match outcome.failures() {
         0 => Ok(()),
-        failed => {
-            Err(Error::failed(format!("{failed} of {} rows fail the check", outcome.rows.len()))
-                .with_help(help))
-        }
+        failed => Err(Error::failed(format!(
+            "{failed} of {} rows fail the check",
+            outcome.rows.len()
+        ))
+        .with_help(help)),
     }
 }
 
 fn open(path: &Path) -> Result<Baseline> {
     let hint = "name a baseline with --baseline, or write one with --bless";
-    Baseline::new(
-        results::read(path).map_err(|error| if path.exists() { error } else { error.with_help(hint) })?,
-    )
+    Baseline::new(results::read(path).map_err(|error| {
+        if path.exists() {
+            error
+        } else {
+            error.with_help(hint)
+        }
+    })?)
 }
 
 /// A file that is not a baseline is refused here too: it may be something else that matters.
 fn open_to_bless(path: &Path) -> Result<Baseline> {
     if path == Path::new("-") {
-        return Err(Error::input("--bless needs a file as its baseline, not standard input"));
+        return Err(Error::input(
+            "--bless needs a file as its baseline, not standard input",
+        ));
     }
     let baseline = if fs::metadata(path).is_ok_and(|file| file.len() > 0) {
         let file = results::read(path)
             .map_err(|error| error.with_help("to start a new baseline, remove the file"))?;
         if !file.unknown_columns.is_empty() {
             let lost = escape::plain(&file.unknown_columns.join(", "));
-            return Err(Error::input(format!("blessing {} would lose its own columns: {lost}", file.name))
-                .with_help("remove those columns, or bless another file with --baseline"));
+            return Err(Error::input(format!(
+                "blessing {} would lose its own columns: {lost}",
+                file.name
+            ))
+            .with_help("remove those columns, or bless another file with --baseline"));
         }
         Baseline::to_bless(file)?
     } else {
@@ -133,7 +172,10 @@ fn open_to_bless(path: &Path) -> Result<Baseline> {
 
 /// Reports that stand beside the baseline are rebuilt with it.
 fn bless(rows: &[Row], path: &Path, is_own: bool) -> Result<()> {
-    match path.parent().filter(|dir| path.ends_with(results::FILE) && (is_own || folder::has_report(dir))) {
+    match path
+        .parent()
+        .filter(|dir| path.ends_with(results::FILE) && (is_own || folder::has_report(dir)))
+    {
         Some(dir) => report::write(rows, dir),
         None => files::write(path, results::to_csv(rows)),
     }
@@ -147,11 +189,17 @@ fn hashes(points: &[Point]) -> Result<Vec<(Key, Result<String>)>> {
 
 /// A run that stops early must not leave an earlier verdict for CI to pick up.
 fn prepare(out: &Path) -> Result<()> {
-    files::ensure_writable(out).map_err(|error| error.with_help("choose another folder with --out"))?;
-    [MARKDOWN, JUNIT].map(|name| out.join(name)).iter().try_for_each(|path| match fs::remove_file(path) {
-        Err(cause) if cause.kind() != ErrorKind::NotFound => Err(Error::io("remove", path, cause)),
-        _ => Ok(()),
-    })
+    files::ensure_writable(out)
+        .map_err(|error| error.with_help("choose another folder with --out"))?;
+    [MARKDOWN, JUNIT]
+        .map(|name| out.join(name))
+        .iter()
+        .try_for_each(|path| match fs::remove_file(path) {
+            Err(cause) if cause.kind() != ErrorKind::NotFound => {
+                Err(Error::io("remove", path, cause))
+            }
+            _ => Ok(()),
+        })
 }
 
 fn publish(outcome: &Outcome, baseline: &str, out: &Path) -> Result<()> {
@@ -159,7 +207,10 @@ fn publish(outcome: &Outcome, baseline: &str, out: &Path) -> Result<()> {
     let markdown = check::markdown(outcome, baseline);
     files::write(&out.join(MARKDOWN), &markdown)?;
     files::write(&out.join(JUNIT), check::junit(outcome, baseline))?;
-    note(format_args!("Wrote {MARKDOWN} and {JUNIT} in {}", out.display()));
+    note(format_args!(
+        "Wrote {MARKDOWN} and {JUNIT} in {}",
+        out.display()
+    ));
     if let Some(summary) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty()) {
         // Other commands of the same step write there too.
         let file = fs::File::options().create(true).append(true).open(&summary);

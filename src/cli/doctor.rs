@@ -36,30 +36,54 @@ pub(super) fn run(args: Args) -> Result<()> {
         findings.push((program.name(), examine(program, args.install)));
     }
     let slurm = which("sbatch".as_ref()).map(|path| Finding::Ok(path.display().to_string()));
-    let no_slurm = || Finding::Absent("no sbatch on PATH; only --executor slurm needs it".to_owned());
+    let no_slurm =
+        || Finding::Absent("no sbatch on PATH; only --executor slurm needs it".to_owned());
     findings.push(("slurm", Ok(slurm.unwrap_or_else(no_slurm))));
     findings.push(("python", Ok(python())));
-    findings.push(("tools", tools_folder().and_then(|folder| writable(&folder, "FIRBANK_TOOLS"))));
-    findings.push(("cache", Cache::open().and_then(|cache| writable(cache.folder(), "FIRBANK_CACHE"))));
+    findings.push((
+        "tools",
+        tools_folder().and_then(|folder| writable(&folder, "FIRBANK_TOOLS")),
+    ));
+    findings.push((
+        "cache",
+        Cache::open().and_then(|cache| writable(cache.folder(), "FIRBANK_CACHE")),
+    ));
     let cores = parallel::cores();
-    let memory =
-        free_megabytes().map(|megabytes| format!(", {megabytes} MB of memory free")).unwrap_or_default();
-    findings.push(("machine", Ok(Finding::Ok(format!("cores: {cores}{memory}")))));
+    let memory = free_megabytes()
+        .map(|megabytes| format!(", {megabytes} MB of memory free"))
+        .unwrap_or_default();
+    findings.push((
+        "machine",
+        Ok(Finding::Ok(format!("cores: {cores}{memory}"))),
+    ));
 
     let mut text = String::new();
     for (name, finding) in &findings {
         let (mark, said) = match finding {
             Ok(Finding::Ok(said)) => ("ok", said.clone()),
             Ok(Finding::Absent(said)) => ("absent", said.clone()),
-            Err(error) => ("PROBLEM", format!("{error}\n{}", error.help().unwrap_or_default())),
+            Err(error) => (
+                "PROBLEM",
+                format!("{error}\n{}", error.help().unwrap_or_default()),
+            ),
         };
-        let _ =
-            writeln!(text, "{name:14} {mark:8} {}", said.trim_end().replace('\n', &format!("\n{:24}", "")));
+        let _ = writeln!(
+            text,
+            "{name:14} {mark:8} {}",
+            said.trim_end().replace('\n', &format!("\n{:24}", ""))
+        );
     }
     super::print(text)?;
-    let bad: Vec<_> =
-        findings.iter().filter(|(_, finding)| finding.is_err()).map(|(name, _)| *name).collect();
-    if bad.is_empty() { Ok(()) } else { Err(Error::failed(format!("not ready: {}", bad.join(", ")))) }
+    let bad: Vec<_> = findings
+        .iter()
+        .filter(|(_, finding)| finding.is_err())
+        .map(|(name, _)| *name)
+        .collect();
+    if bad.is_empty() {
+        Ok(())
+    } else {
+        Err(Error::failed(format!("not ready: {}", bad.join(", "))))
+    }
 }
 
 fn examine(program: Program, install: bool) -> Result<Finding> {
@@ -68,7 +92,9 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
         (None, Some(package)) if !install && package.installed()?.is_none() => {
             if program == Program::Yosys {
                 Python::find(package.python_minor).map_err(|error| {
-                    error.with_help(format!("install Python 3, or set {variable} to a yosys of your own"))
+                    error.with_help(format!(
+                        "install Python 3, or set {variable} to a yosys of your own"
+                    ))
                 })?;
             }
             let version = program.pinned_version().unwrap_or_default();
@@ -90,8 +116,13 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
             "if {variable} is set, point it at {program} or unset it; if not, delete the tools folder to install afresh"
         )));
     }
-    let hint = yosys::mismatch_hint(Target::Xcup, &tool.version).filter(|_| program == Program::Yosys);
-    Ok(Finding::Ok(format!("{} at {path}\n{}", tool.version, hint.unwrap_or_default())))
+    let hint =
+        yosys::mismatch_hint(Target::Xcup, &tool.version).filter(|_| program == Program::Yosys);
+    Ok(Finding::Ok(format!(
+        "{} at {path}\n{}",
+        tool.version,
+        hint.unwrap_or_default()
+    )))
 }
 
 fn python() -> Finding {

@@ -52,7 +52,10 @@ pub(super) fn run(args: Args) -> Result<()> {
             "this circuit is too large to simulate here and now; firbank_tb.v checks it on random input and an impulse",
         );
     }
-    let origin = Origin { coeffs: Some(point.coeffs), command: Some(command()) };
+    let origin = Origin {
+        coeffs: Some(point.coeffs),
+        command: Some(command()),
+    };
     files::ensure_writable(&args.out)?;
     for (name, text) in design.files(&args.name, &origin, args.axis) {
         let path = args.out.join(name);
@@ -70,7 +73,10 @@ pub(super) fn run(args: Args) -> Result<()> {
 /// The user may have changed an earlier design's file, so it stays.
 fn warn_if_left(path: &Path) {
     if path.exists() {
-        note(format!("warning: {} is left from an earlier design, and may not fit this one", path.display()));
+        note(format!(
+            "warning: {} is left from an earlier design, and may not fit this one",
+            path.display()
+        ));
     }
 }
 
@@ -89,7 +95,10 @@ fn choose(point: &Point, limits: Limits) -> Result<Spec> {
         ("--groups", point.spec.groups, arch.has_groups()),
         ("--fold", point.spec.fold, arch == Arch::ShareSystolic),
     ];
-    for (flag, ..) in unused.into_iter().filter(|&(_, value, applies)| value.is_some() && !applies) {
+    for (flag, ..) in unused
+        .into_iter()
+        .filter(|&(_, value, applies)| value.is_some() && !applies)
+    {
         note(format!("warning: {flag} has no effect on {arch}"));
     }
     Ok(point.spec.clone())
@@ -98,7 +107,9 @@ fn choose(point: &Point, limits: Limits) -> Result<Spec> {
 /// This command line without `--out`, so that a design's text does not depend on where it goes.
 fn command() -> String {
     let mut words = vec!["firbank".to_owned()];
-    let mut args = std::env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned());
+    let mut args = std::env::args_os()
+        .skip(1)
+        .map(|arg| arg.to_string_lossy().into_owned());
     while let Some(arg) = args.next() {
         if arg == "--out" {
             args.next();

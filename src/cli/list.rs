@@ -15,23 +15,39 @@ pub(super) fn numbers<T: TryFrom<u64>>(
         let (low, high) = (valid.start(), valid.end());
         let value = |word: &str| {
             let number = whole(word)?;
-            let inside = u64::try_from(number).ok().filter(|number| valid.contains(number));
+            let inside = u64::try_from(number)
+                .ok()
+                .filter(|number| valid.contains(number));
             inside.ok_or_else(|| format!("{name} is {number}; valid: {low} to {high}"))
         };
         let mut values = Vec::new();
         for item in text.split(',') {
-            let (range, step) = item.split_once(':').filter(|_| item.contains("..")).unwrap_or((item, "1"));
+            let (range, step) = item
+                .split_once(':')
+                .filter(|_| item.contains(".."))
+                .unwrap_or((item, "1"));
             let (first, last) = range.split_once("..").unwrap_or((range, range));
-            let (first, last) = (value(first)?, value(last.strip_prefix('=').unwrap_or(last))?);
+            let (first, last) = (
+                value(first)?,
+                value(last.strip_prefix('=').unwrap_or(last))?,
+            );
             let step = usize::try_from(whole(step)?).ok().filter(|&step| step > 0);
             let step = step.ok_or_else(|| format!("the step of {item} must be at least 1"))?;
             if first > last {
-                return Err(format!("the range {item} is empty; write the smaller end first"));
+                return Err(format!(
+                    "the range {item} is empty; write the smaller end first"
+                ));
             }
             if values.len() as u64 + (last - first) / step as u64 >= MAX_POINTS as u64 {
-                return Err(format!("{name} has too many values; a grid has at most {MAX_POINTS} points"));
+                return Err(format!(
+                    "{name} has too many values; a grid has at most {MAX_POINTS} points"
+                ));
             }
-            values.extend((first..=last).step_by(step).filter_map(|value| T::try_from(value).ok()));
+            values.extend(
+                (first..=last)
+                    .step_by(step)
+                    .filter_map(|value| T::try_from(value).ok()),
+            );
         }
         Ok(List(values))
     }
@@ -39,8 +55,9 @@ pub(super) fn numbers<T: TryFrom<u64>>(
 
 fn whole(word: &str) -> Result<i128, String> {
     let word = word.trim();
-    word.parse()
-        .map_err(|_| format!("{word:?} is not a whole number; write 8, a list 2,4,8 or a range 30..120:30"))
+    word.parse().map_err(|_| {
+        format!("{word:?} is not a whole number; write 8, a list 2,4,8 or a range 30..120:30")
+    })
 }
 
 /// One or more values of a flag.
@@ -60,7 +77,10 @@ impl<T: FromStr<Err: Display>> FromStr for List<T> {
 
 /// The values of every use of a flag, in order.
 pub(super) fn values<T: Clone>(lists: &[List<T>]) -> Vec<T> {
-    lists.iter().flat_map(|list| list.0.iter().cloned()).collect()
+    lists
+        .iter()
+        .flat_map(|list| list.0.iter().cloned())
+        .collect()
 }
 
 #[cfg(test)]

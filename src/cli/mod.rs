@@ -104,27 +104,37 @@ pub fn main(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Exit
 
 /// Shows the error, if there is one, and gives the exit status.
 pub fn finish(result: Result<()>) -> ExitCode {
-    let Err(error) = result else { return ExitCode::SUCCESS };
+    let Err(error) = result else {
+        return ExitCode::SUCCESS;
+    };
     let mut diagnostic = MietteDiagnostic::new(error.to_string());
     diagnostic.help = error.help().map(str::to_owned);
     let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+    let theme = if colour {
+        GraphicalTheme::unicode()
+    } else {
+        GraphicalTheme::unicode_nocolor()
+    };
     let mut text = String::new();
     // Unwrapped, so that a path or a message can be searched for.
     let _ = GraphicalReportHandler::new_themed(theme)
         .with_wrap_lines(false)
         .render_report(&mut text, &diagnostic);
     note(text.trim_end());
-    ExitCode::from(if process::interrupted() { 130 } else { 1 + u8::from(error.is_bad_input()) })
+    ExitCode::from(if process::interrupted() {
+        130
+    } else {
+        1 + u8::from(error.is_bad_input())
+    })
 }
 
 /// Writes results to stdout as they are. A reader that has left, such as `head`, is not an error.
 pub(crate) fn print(text: impl Display) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
     match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::failed(format!("cannot write to standard output: {cause}")))
-        }
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::failed(format!(
+            "cannot write to standard output: {cause}"
+        ))),
         _ => Ok(()),
     }
 }

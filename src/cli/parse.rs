@@ -30,14 +30,17 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<()> {
     let measured = parse(&read_text(&args.report)?)?;
-    let record = serde_json::to_value(measured).map_err(|cause| Error::failed(cause.to_string()))?;
+    let record =
+        serde_json::to_value(measured).map_err(|cause| Error::failed(cause.to_string()))?;
     match args.format {
         Format::Json => print(format_args!("{record:#}\n")),
         Format::Csv => print(record::csv(&[record])?),
         Format::Table => {
             let known = fields(&record).filter(|(_, value)| !value.is_null());
-            let mut table =
-                known.map(|(name, value)| [name.clone(), cell(value)]).collect::<Builder>().build();
+            let mut table = known
+                .map(|(name, value)| [name.clone(), cell(value)])
+                .collect::<Builder>()
+                .build();
             print(format_args!("{}\n", table.with(Style::blank())))
         }
     }

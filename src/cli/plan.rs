@@ -50,7 +50,10 @@ pub(super) struct LimitArgs {
 }
 
 fn ratio(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse().ok().filter(|&ratio: &f64| ratio > 0.0).ok_or("a ratio is a number above 0")
+    text.parse()
+        .ok()
+        .filter(|&ratio: &f64| ratio > 0.0)
+        .ok_or("a ratio is a number above 0")
 }
 
 impl LimitArgs {
@@ -68,17 +71,30 @@ impl LimitArgs {
 pub(super) fn run(args: Args) -> Result<()> {
     let point = args.point.single()?;
     let plan = plan(&point.spec, point.arch, args.limits.limits())?;
-    let records: Vec<Value> =
-        plan.choices.iter().enumerate().map(|(i, choice)| describe(choice, i == plan.pick)).collect();
+    let records: Vec<Value> = plan
+        .choices
+        .iter()
+        .enumerate()
+        .map(|(i, choice)| describe(choice, i == plan.pick))
+        .collect();
     match args.format {
         Format::Json => print(format_args!("{:#}\n", Value::from(records)))?,
         Format::Csv => print(record::csv(&records)?)?,
         Format::Table => {
-            let head: Vec<&str> =
-                records.iter().take(1).flat_map(fields).map(|field| field.0.as_str()).collect();
-            let show =
-                |value: &Value| value.as_bool().map_or_else(|| cell(value), |yes| "*".repeat(yes.into()));
-            let rows = records.iter().map(|record| fields(record).map(|field| show(field.1)).collect());
+            let head: Vec<&str> = records
+                .iter()
+                .take(1)
+                .flat_map(fields)
+                .map(|field| field.0.as_str())
+                .collect();
+            let show = |value: &Value| {
+                value
+                    .as_bool()
+                    .map_or_else(|| cell(value), |yes| "*".repeat(yes.into()))
+            };
+            let rows = records
+                .iter()
+                .map(|record| fields(record).map(|field| show(field.1)).collect());
             print(Table::new(&head, rows).without_empty_columns().text())?;
             print(
                 "\nest_lut and est_ff are estimates from the circuit's structure; `firbank bench-grid` measures them.\n",
@@ -90,7 +106,12 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 fn describe(choice: &Choice, pick: bool) -> Value {
-    let Choice { spec, facts, estimate, pareto } = choice;
+    let Choice {
+        spec,
+        facts,
+        estimate,
+        pareto,
+    } = choice;
     let (expected, actual) = choice.operations();
     json!({
         "arch": spec.arch,

@@ -103,11 +103,24 @@ impl PointArgs {
     pub fn single(&self) -> Result<Point> {
         self.check_seed()?;
         let seed = one("seed", &self.seed)?.unwrap_or(DEFAULT_SEED);
-        let (file, code) = (one("coeffs", &[List(self.files())])?, one("code", &self.code)?);
-        let taps = self.taps.load(file.as_deref(), code, one("k", &self.k)?, one("m", &self.m)?, seed)?;
+        let (file, code) = (
+            one("coeffs", &[List(self.files())])?,
+            one("code", &self.code)?,
+        );
+        let taps = self.taps.load(
+            file.as_deref(),
+            code,
+            one("k", &self.k)?,
+            one("m", &self.m)?,
+            seed,
+        )?;
         taps.notes.iter().for_each(note);
         let choice = one("arch", &self.arch)?;
-        let arch = if let Some(Choice::One(arch)) = choice { Some(arch) } else { None };
+        let arch = if let Some(Choice::One(arch)) = choice {
+            Some(arch)
+        } else {
+            None
+        };
         let mut spec = Spec::new(taps.bank, arch.unwrap_or(Arch::Direct));
         spec.u = one("u", &self.u)?.unwrap_or(spec.u);
         spec.d = one("d", &self.d)?.unwrap_or(spec.d);
@@ -116,7 +129,11 @@ impl PointArgs {
         spec.map = one("map", &self.map)?;
         spec.groups = one("groups", &self.groups)?;
         spec.fold = one("fold", &self.fold)?;
-        Ok(Point { spec, arch, coeffs: taps.label })
+        Ok(Point {
+            spec,
+            arch,
+            coeffs: taps.label,
+        })
     }
 
     /// Every combination of the flags' values.
@@ -138,7 +155,11 @@ impl PointArgs {
     /// For a flag that can pick rows out of a grid: its values, and a row's value.
     pub fn choice(&self, key: &str) -> Option<(Vec<String>, Column)> {
         fn words<T: ToString>(lists: &[List<T>]) -> Vec<String> {
-            lists.iter().flat_map(|list| &list.0).map(T::to_string).collect()
+            lists
+                .iter()
+                .flat_map(|list| &list.0)
+                .map(T::to_string)
+                .collect()
         }
         Some(match key {
             "k" => (words(&self.k), |key| Some(key.k.to_string())),
@@ -146,10 +167,16 @@ impl PointArgs {
             "u" => (words(&self.u), |key| Some(key.u.to_string())),
             "d" => (words(&self.d), |key| Some(key.d.to_string())),
             "width" => (words(&self.width), |key| Some(key.width.to_string())),
-            "arch" => (words(&[List(self.architectures().ok()?)]), |key| Some(key.arch.to_string())),
+            "arch" => (words(&[List(self.architectures().ok()?)]), |key| {
+                Some(key.arch.to_string())
+            }),
             "map" => (words(&self.map), |key| Some(key.map.to_string())),
-            "groups" => (words(&self.groups), |key| key.groups.map(|groups| groups.to_string())),
-            "fold" => (words(&self.fold), |key| key.fold.map(|fold| fold.to_string())),
+            "groups" => (words(&self.groups), |key| {
+                key.groups.map(|groups| groups.to_string())
+            }),
+            "fold" => (words(&self.fold), |key| {
+                key.fold.map(|fold| fold.to_string())
+            }),
             "target" => (words(&self.target), |key| Some(key.target.to_string())),
             _ => return None,
         })
@@ -173,7 +200,9 @@ impl PointArgs {
     /// A comma separates files, unless it is in a file's name.
     fn files(&self) -> Vec<PathBuf> {
         let split = |path: &PathBuf| match path.to_str() {
-            Some(list) if !path.exists() && list.split(',').any(|part| Path::new(part).is_file()) => {
+            Some(list)
+                if !path.exists() && list.split(',').any(|part| Path::new(part).is_file()) =>
+            {
                 list.split(',').map(PathBuf::from).collect()
             }
             _ => vec![path.clone()],
@@ -185,7 +214,9 @@ impl PointArgs {
         if self.seed.is_empty() || self.coeffs.is_empty() && self.code.is_empty() {
             return Ok(());
         }
-        Err(Error::input("--seed draws random taps, so it cannot go with --coeffs or --code"))
+        Err(Error::input(
+            "--seed draws random taps, so it cannot go with --coeffs or --code",
+        ))
     }
 
     fn sources(&self, files: &mut Files) -> Result<Vec<Source>> {
@@ -196,7 +227,12 @@ impl PointArgs {
         if self.coeffs.is_empty() && codes.is_empty() {
             return random(&ks, &ms, values(&self.seed));
         }
-        check_count(codes.len().saturating_mul(ks.len().max(1)).saturating_mul(ms.len().max(1)))?;
+        check_count(
+            codes
+                .len()
+                .saturating_mul(ks.len().max(1))
+                .saturating_mul(ms.len().max(1)),
+        )?;
         let each = |sizes: &[usize]| match sizes {
             [] => vec![None],
             _ => sizes.iter().copied().map(Some).collect(),
@@ -215,7 +251,10 @@ impl PointArgs {
         for path in self.files() {
             let (taps, source) = files.read(path, &options)?;
             let unmet = |sizes: &[usize], real| {
-                sizes.first().copied().filter(|_| codes.is_empty() && !sizes.contains(&real))
+                sizes
+                    .first()
+                    .copied()
+                    .filter(|_| codes.is_empty() && !sizes.contains(&real))
             };
             taps.check_shape(unmet(&ks, taps.bank.k()), unmet(&ms, taps.bank.m()))?;
             sources.push(source.clone());
@@ -228,23 +267,35 @@ fn one<T: Clone>(flag: &str, lists: &[List<T>]) -> Result<Option<T>> {
     match values(lists).as_slice() {
         [] => Ok(None),
         [value] => Ok(Some(value.clone())),
-        many => Err(Error::input(format!("--{flag} has {} values, and this command takes one", many.len()))
-            .with_help("lists and ranges are for `firbank bench-grid` and `firbank check`")),
+        many => Err(Error::input(format!(
+            "--{flag} has {} values, and this command takes one",
+            many.len()
+        ))
+        .with_help("lists and ranges are for `firbank bench-grid` and `firbank check`")),
     }
 }
 
 fn random(ks: &[usize], ms: &[usize], mut seeds: Vec<u32>) -> Result<Vec<Source>> {
     let (Some(&most_filters), Some(&most_taps)) = (ks.iter().max(), ms.iter().max()) else {
-        return Err(Error::input(format!("no taps: {} is missing", if ks.is_empty() { "k" } else { "m" }))
-            .with_help("give --k and --m for random taps, or --coeffs FILE, or --code NAME"));
+        return Err(Error::input(format!(
+            "no taps: {} is missing",
+            if ks.is_empty() { "k" } else { "m" }
+        ))
+        .with_help("give --k and --m for random taps, or --coeffs FILE, or --code NAME"));
     };
     check_size(most_filters, most_taps)?;
     if seeds.is_empty() {
         seeds.push(DEFAULT_SEED);
     }
-    check_count(ks.len().saturating_mul(ms.len()).saturating_mul(seeds.len()))?;
+    check_count(
+        ks.len()
+            .saturating_mul(ms.len())
+            .saturating_mul(seeds.len()),
+    )?;
     let sizes = ks.iter().flat_map(|&k| ms.iter().map(move |&m| (k, m)));
-    Ok(sizes.flat_map(|(k, m)| seeds.iter().map(move |&seed| Source::Random { k, m, seed })).collect())
+    Ok(sizes
+        .flat_map(|(k, m)| seeds.iter().map(move |&seed| Source::Random { k, m, seed }))
+        .collect())
 }
 
 /// The coefficient files of a grid, each read once: standard input cannot be read twice.
@@ -256,11 +307,14 @@ type Reading = (PathBuf, Vec<String>);
 
 impl Files {
     fn read(&mut self, path: PathBuf, options: &TapOptions) -> Result<&(Taps, Source)> {
-        let read = self.0.entry((path, options.file_words())).or_insert_with_key(|(path, _)| {
-            let taps = read_taps(path, options)?;
-            taps.notes.iter().for_each(note);
-            Ok((taps.clone(), Source::file(taps)))
-        });
+        let read = self
+            .0
+            .entry((path, options.file_words()))
+            .or_insert_with_key(|(path, _)| {
+                let taps = read_taps(path, options)?;
+                taps.notes.iter().for_each(note);
+                Ok((taps.clone(), Source::file(taps)))
+            });
         read.as_ref().map_err(Error::clone)
     }
 }

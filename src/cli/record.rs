@@ -29,13 +29,21 @@ pub(super) fn cell(value: &Value) -> String {
 
 /// A header from the first record, and a line for each.
 pub(super) fn csv(records: &[Value]) -> Result<String> {
-    let head = records.first().map(|record| fields(record).map(|field| field.0.clone()).collect());
-    let lines =
-        records.iter().map(|record| fields(record).map(|field| defuse(&cell(field.1)).to_string()).collect());
+    let head = records
+        .first()
+        .map(|record| fields(record).map(|field| field.0.clone()).collect());
+    let lines = records.iter().map(|record| {
+        fields(record)
+            .map(|field| defuse(&cell(field.1)).to_string())
+            .collect()
+    });
     let mut csv = csv::Writer::from_writer(Vec::new());
     for line in head.into_iter().chain(lines) {
-        csv.write_record::<Vec<String>, _>(line).map_err(|cause| Error::failed(cause.to_string()))?;
+        csv.write_record::<Vec<String>, _>(line)
+            .map_err(|cause| Error::failed(cause.to_string()))?;
     }
-    let bytes = csv.into_inner().map_err(|cause| Error::failed(cause.to_string()))?;
+    let bytes = csv
+        .into_inner()
+        .map_err(|cause| Error::failed(cause.to_string()))?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

@@ -26,19 +26,31 @@ pub(super) struct Args {
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a.canonicalize()
+        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let inputs = args.results.iter().map(|path| results::read(path)).collect::<Result<Vec<_>>>()?;
+    let inputs = args
+        .results
+        .iter()
+        .map(|path| results::read(path))
+        .collect::<Result<Vec<_>>>()?;
     let rows = results::merge(&inputs)?;
     if rows.is_empty() {
         let names: Vec<_> = inputs.iter().map(|input| input.name.as_str()).collect();
-        return Err(Error::input(format!("there are no rows in {}", names.join(" or "))));
+        return Err(Error::input(format!(
+            "there are no rows in {}",
+            names.join(" or ")
+        )));
     }
     let mut files = report::files(&rows);
     let written = args.out.join(results::FILE);
-    let in_place = args.results.iter().position(|path| is_same_file(path, &written)).map(|i| &inputs[i]);
+    let in_place = args
+        .results
+        .iter()
+        .position(|path| is_same_file(path, &written))
+        .map(|i| &inputs[i]);
     match in_place {
         // The user's own columns and order stay as they are.
         Some(_) if inputs.len() == 1 => drop(files.remove(results::FILE)),
@@ -57,7 +69,10 @@ pub(super) fn run(args: Args) -> Result<()> {
     }
     folder::write(&args.out, &files)?;
     super::print(report::terminal(&rows))?;
-    note(format_args!("Wrote report.md and report.html in {}", args.out.display()));
+    note(format_args!(
+        "Wrote report.md and report.html in {}",
+        args.out.display()
+    ));
     Ok(())
 }
 
@@ -67,7 +82,10 @@ fn check(args: &Args, files: &report::Files) -> Result<()> {
         return super::print(format_args!("The reports in {dir} are up to date.\n"));
     }
     for (name, problem) in &stale {
-        super::print(format_args!("{}: {problem}\n", escape::plain(&args.out.join(name).to_string_lossy())))?;
+        super::print(format_args!(
+            "{}: {problem}\n",
+            escape::plain(&args.out.join(name).to_string_lossy())
+        ))?;
     }
     Err(Error::failed(format!("the reports in {dir} are stale"))
         .with_help("run the same command without --check"))

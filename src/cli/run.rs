@@ -51,12 +51,20 @@ pub(super) struct RunArgs {
     #[arg(long, value_name = "SIZE", help_heading = "Slurm")]
     slurm_mem: Option<String>,
     /// One more argument for sbatch, such as --qos=short; may be repeated
-    #[arg(long, value_name = "ARG", allow_hyphen_values = true, help_heading = "Slurm")]
+    #[arg(
+        long,
+        value_name = "ARG",
+        allow_hyphen_values = true,
+        help_heading = "Slurm"
+    )]
     slurm_arg: Vec<String>,
 }
 
 fn seconds(text: &str) -> std::result::Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds
         .filter(|seconds| !seconds.is_zero())
         .ok_or_else(|| "valid: a number of seconds above 0".to_owned())
@@ -66,9 +74,9 @@ fn megabytes(text: &str) -> std::result::Result<u64, String> {
     let upper = text.to_ascii_uppercase();
     let size = upper.trim_end_matches(['I', 'B']);
     let units = [('M', 1.0), ('G', 1024.0), ('T', 1024.0 * 1024.0)];
-    let value = units
-        .iter()
-        .find_map(|(unit, scale)| Some(size.strip_suffix(*unit)?.trim().parse::<f64>().ok()? * scale));
+    let value = units.iter().find_map(|(unit, scale)| {
+        Some(size.strip_suffix(*unit)?.trim().parse::<f64>().ok()? * scale)
+    });
     value
         .filter(|&value| value >= 1.0)
         .map(|value| value as u64)
@@ -76,7 +84,9 @@ fn megabytes(text: &str) -> std::result::Result<u64, String> {
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, usize), String> {
-    let parts = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     parts
         .filter(|&(index, count)| (1..=count).contains(&index))
         .ok_or_else(|| "valid: I/N with I from 1 to N, such as 2/4".to_owned())
@@ -98,8 +108,9 @@ impl RunArgs {
             ("time", &self.slurm_time),
             ("mem", &self.slurm_mem),
         ];
-        let named =
-            named.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
+        let named = named
+            .into_iter()
+            .filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
         let args: Vec<_> = named.chain(self.slurm_arg.iter().cloned()).collect();
         let (local, asked) = (self.executor == Executor::Local, self.jobs.map(usize::from));
         if local && !args.is_empty() {
@@ -108,11 +119,18 @@ impl RunArgs {
         let cores = parallel::cores();
         Ok(Options {
             // A login node is shared, so it checks the netlists on a few cores only.
-            jobs: if local { asked.unwrap_or(cores) } else { cores.min(4) },
+            jobs: if local {
+                asked.unwrap_or(cores)
+            } else {
+                cores.min(4)
+            },
             megabytes: self.memory,
             timeout: self.timeout,
             verify_netlist: !self.no_verify,
-            slurm: (!local).then_some(SlurmOptions { args, at_once: asked }),
+            slurm: (!local).then_some(SlurmOptions {
+                args,
+                at_once: asked,
+            }),
             failed,
         })
     }

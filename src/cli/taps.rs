@@ -52,7 +52,8 @@ pub(crate) struct TapArgs {
 }
 
 fn yes_or_no() -> impl TypedValueParser<Value = bool> {
-    PossibleValuesParser::new(["yes", "no", "true", "false"]).map(|word| word == "yes" || word == "true")
+    PossibleValuesParser::new(["yes", "no", "true", "false"])
+        .map(|word| word == "yes" || word == "true")
 }
 
 impl TapArgs {
@@ -85,7 +86,9 @@ impl TapArgs {
         let options = self.options();
         options.check_used(coeffs.is_some(), code == Some(Code::GpsL1ca))?;
         match (coeffs, code, k.zip(m)) {
-            (Some(_), Some(_), _) => Err(Error::input("--coeffs and --code each give the taps; choose one")),
+            (Some(_), Some(_), _) => Err(Error::input(
+                "--coeffs and --code each give the taps; choose one",
+            )),
             (Some(path), None, _) => {
                 let taps = read_taps(path, &options)?;
                 taps.check_shape(k, m)?;
@@ -93,9 +96,9 @@ impl TapArgs {
             }
             (None, Some(code), _) => Taps::from_code(code, k, m, &options),
             (None, None, Some((k, m))) => Taps::random(k, m, seed),
-            (None, None, None) => {
-                Err(Error::input("no taps: give --coeffs FILE, --code NAME, or --k and --m for random ones"))
-            }
+            (None, None, None) => Err(Error::input(
+                "no taps: give --coeffs FILE, --code NAME, or --k and --m for random ones",
+            )),
         }
     }
 }

@@ -45,7 +45,10 @@ impl Design {
     /// A value out of range, or a combination that makes no sense, such as DSP slices on an iCE40.
     pub fn new(spec: &Spec) -> Result<Self> {
         let spec = spec.resolve()?;
-        let rate = Rate { u: spec.u, d: spec.d };
+        let rate = Rate {
+            u: spec.u,
+            d: spec.d,
+        };
         let branches = spec.bank.polyphase(spec.u);
         let task = Task {
             out_width: out_width(&branches, spec.width),
@@ -60,8 +63,11 @@ impl Design {
         let circuit = spec.arch.build(&task);
         let estimate = circuit.estimate();
         let speed = |fold: usize| (fold as f64 / rate.d as f64 * 1e6).round() / 1e6;
-        let stages: Vec<String> =
-            circuit.slices.iter().map(|&(n, fold)| format!("{n}@{}x", speed(fold))).collect();
+        let stages: Vec<String> = circuit
+            .slices
+            .iter()
+            .map(|&(n, fold)| format!("{n}@{}x", speed(fold)))
+            .collect();
         let facts = Facts {
             fs: speed(circuit.fold),
             latency: circuit.latency(),
@@ -78,7 +84,13 @@ impl Design {
             clocks_per_sample: facts.clocks_per_sample,
             latency: facts.latency,
         };
-        Ok(Self { spec, contract, facts, estimate, circuit })
+        Ok(Self {
+            spec,
+            contract,
+            facts,
+            estimate,
+            circuit,
+        })
     }
 
     /// Bits of each filter's output.
@@ -108,21 +120,30 @@ impl Design {
     /// The first wrong output, which would be a fault in firbank.
     pub fn verify(&self) -> Result<()> {
         let branches = self.spec.bank.polyphase(self.spec.u);
-        let gains = branches.rows().map(|row| row.iter().map(|&tap| i64::from(tap).abs()).sum::<i64>());
-        let branch = gains.enumerate().max_by_key(|gain| gain.1).map_or(0, |widest| widest.0);
+        let gains = branches
+            .rows()
+            .map(|row| row.iter().map(|&tap| i64::from(tap).abs()).sum::<i64>());
+        let branch = gains
+            .enumerate()
+            .max_by_key(|gain| gain.1)
+            .map_or(0, |widest| widest.0);
         let matched = [false, true].map(|negative| Stimulus::Matched { branch, negative });
-        [Stimulus::Impulse, Stimulus::Reset].into_iter().chain(matched).try_for_each(|stimulus| {
-            let trial = Trial::new(&self.contract, stimulus, 1, 16);
-            self.circuit
-                .run(trial)
-                .map_err(|mismatch| Error::failed(format!("the circuit is wrong {mismatch}")))
-        })
+        [Stimulus::Impulse, Stimulus::Reset]
+            .into_iter()
+            .chain(matched)
+            .try_for_each(|stimulus| {
+                let trial = Trial::new(&self.contract, stimulus, 1, 16);
+                self.circuit
+                    .run(trial)
+                    .map_err(|mismatch| Error::failed(format!("the circuit is wrong {mismatch}")))
+            })
     }
 
     /// About how many elementary steps [`Self::verify`] takes.
     pub(crate) fn verify_effort(&self) -> usize {
         let bank = &self.spec.bank;
-        let per_sample = self.circuit.nodes.len() * self.clocks_per_sample() * 8 + bank.k() * bank.m();
+        let per_sample =
+            self.circuit.nodes.len() * self.clocks_per_sample() * 8 + bank.k() * bank.m();
         5 * (self.contract.window() + self.latency()) * per_sample
     }
 

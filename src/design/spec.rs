@@ -55,10 +55,17 @@ impl Spec {
     /// `Some` exactly where the architecture has them. Cheap. An error says why the combination
     /// makes no sense.
     pub(crate) fn resolve(&self) -> Result<Spec> {
-        let Self { arch, target, width, .. } = *self;
+        let Self {
+            arch,
+            target,
+            width,
+            ..
+        } = *self;
         let branches = self.bank.k() * Rate::new(self.u, self.d, self.bank.k())?.u;
         let portable = arch == Arch::Strided || !target.is_xilinx();
-        let map = self.map.unwrap_or(if portable { Map::Fabric } else { Map::Dsp });
+        let map = self
+            .map
+            .unwrap_or(if portable { Map::Fabric } else { Map::Dsp });
         let problem = if !(2..=24).contains(&width) {
             format!("the width is {width}; valid: 2 to 24 bits")
         } else if let Some(g) = self.groups.filter(|g| !(1..=branches).contains(g)) {
@@ -73,7 +80,10 @@ impl Spec {
         } else if map == Map::Ternary && arch.is_folded() {
             format!("{arch} has no adder trees for three-input adders; valid mappings: dsp, fabric")
         } else {
-            let groups = || self.groups.unwrap_or_else(|| default_groups(&self.bank.polyphase(self.u)));
+            let groups = || {
+                self.groups
+                    .unwrap_or_else(|| default_groups(&self.bank.polyphase(self.u)))
+            };
             return Ok(Self {
                 map: Some(map),
                 groups: arch.has_groups().then(groups),

@@ -44,7 +44,11 @@ impl Job {
     pub const SCRIPT: &str = "run.sh";
 
     pub fn new(program: Program, args: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { program, args: args.into_iter().map(Into::into).collect(), files: BTreeMap::new() }
+        Self {
+            program,
+            args: args.into_iter().map(Into::into).collect(),
+            files: BTreeMap::new(),
+        }
     }
 
     pub fn with_file(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
@@ -95,7 +99,9 @@ mod tests {
         let folder = tempfile::Builder::new().prefix("a b'ç").tempdir().unwrap();
         let job = Job::new(Program::Vivado, ["%s|", "it's", "$HOME `id`", "", "a;b"]);
         job.write(folder.path(), Path::new("printf")).unwrap();
-        let printed = duct::cmd!("sh", folder.path().join(Job::SCRIPT)).env_remove("FIRBANK_VIVADO").read();
+        let printed = duct::cmd!("sh", folder.path().join(Job::SCRIPT))
+            .env_remove("FIRBANK_VIVADO")
+            .read();
         assert_eq!(printed.unwrap(), "it's|$HOME `id`||a;b|");
     }
 
@@ -103,8 +109,12 @@ mod tests {
     fn a_relative_tool_is_found_from_where_the_user_stands() {
         let folder = tempfile::tempdir().unwrap();
         files::write_script(&folder.path().join("mine"), "#!/bin/sh\necho ran\n").unwrap();
-        Job::new(Program::Vivado, [""]).write(&folder.path().join("job"), Path::new("false")).unwrap();
-        let run = duct::cmd!("sh", "job/run.sh").dir(folder.path()).env("FIRBANK_VIVADO", "./mine");
+        Job::new(Program::Vivado, [""])
+            .write(&folder.path().join("job"), Path::new("false"))
+            .unwrap();
+        let run = duct::cmd!("sh", "job/run.sh")
+            .dir(folder.path())
+            .env("FIRBANK_VIVADO", "./mine");
         assert_eq!(run.read().unwrap(), "ran");
     }
 }

@@ -20,7 +20,11 @@ const TOP: &str = "firbank_timing";
 
 /// The nextpnr of a Lattice target.
 pub(crate) fn program(target: Target) -> Program {
-    if target == Target::Ice40 { Program::NextpnrIce40 } else { Program::NextpnrEcp5 }
+    if target == Target::Ice40 {
+        Program::NextpnrIce40
+    } else {
+        Program::NextpnrEcp5
+    }
 }
 
 /// nextpnr's flags for a part in lower case. An ECP5 part may go on with its speed grade, and the
@@ -34,12 +38,20 @@ pub(crate) fn device_args(part: &str) -> Result<String> {
         "ice40hx1k" => "--hx1k --package tq144",
         "ice40hx8k" => "--hx8k --package ct256",
         "ice40up5k" => "--up5k --package sg48",
-        name => return Err(Error::input(format!("nextpnr does not place and route {name}"))),
+        name => {
+            return Err(Error::input(format!(
+                "nextpnr does not place and route {name}"
+            )));
+        }
     };
     if device.target == Target::Ice40 {
         return Ok(format!("{flags} --pcf ice40.pcf --pcf-allow-unconstrained"));
     }
-    let speed = match part.strip_prefix(device.name).unwrap_or_default().as_bytes() {
+    let speed = match part
+        .strip_prefix(device.name)
+        .unwrap_or_default()
+        .as_bytes()
+    {
         [] => '6',
         [b'-', grade @ b'6'..=b'8', ..] => char::from(*grade),
         _ => {
@@ -49,7 +61,9 @@ pub(crate) fn device_args(part: &str) -> Result<String> {
             )));
         }
     };
-    Ok(format!("{flags} --speed {speed} --lpf ecp5.lpf --lpf-allow-unconstrained"))
+    Ok(format!(
+        "{flags} --speed {speed} --lpf ecp5.lpf --lpf-allow-unconstrained"
+    ))
 }
 
 /// Synthesises the wrapper round a black box, then puts `netlist` in the box's place. No pass
@@ -79,20 +93,26 @@ pub(crate) fn wrap_job(target: Target, netlist: &str, in_bits: u32, out_bits: us
 pub(crate) fn job(part: &str, wrapped: &str, seed: u32) -> Result<Job> {
     let program = program(Device::find(part)?.target);
     let device = device_args(part)?;
-    let args =
-        format!("{device} --json {WRAPPED} --seed {seed} --timing-allow-fail --report {REPORT} -l {LOG} -q");
+    let args = format!(
+        "{device} --json {WRAPPED} --seed {seed} --timing-allow-fail --report {REPORT} -l {LOG} -q"
+    );
     let job = Job::new(program, args.split(' ')).with_file(WRAPPED, wrapped);
     Ok(match program {
-        Program::NextpnrIce40 => job.with_file("ice40.pcf", include_str!("../../constraints/ice40.pcf")),
+        Program::NextpnrIce40 => {
+            job.with_file("ice40.pcf", include_str!("../../constraints/ice40.pcf"))
+        }
         _ => job.with_file("ecp5.lpf", include_str!("../../constraints/ecp5.lpf")),
     })
 }
 
 /// The Fmax, in MHz, that a finished job left in its folder.
 pub(crate) fn read(folder: &Path) -> Result<f64> {
-    let bytes = fs::read(folder.join(REPORT)).map_err(|cause| Error::io("read", REPORT.as_ref(), cause))?;
+    let bytes =
+        fs::read(folder.join(REPORT)).map_err(|cause| Error::io("read", REPORT.as_ref(), cause))?;
     let measured = parse::parse(&Text::decode(REPORT, &bytes)?)?;
-    measured.fmax_mhz.ok_or_else(|| Error::failed(format!("nextpnr's {REPORT} gives no Fmax")))
+    measured
+        .fmax_mhz
+        .ok_or_else(|| Error::failed(format!("nextpnr's {REPORT} gives no Fmax")))
 }
 
 /// That the design does not fit, where the log's table of sites shows it: `ICESTORM_LC: 1500/ 1280 117%`.
@@ -100,8 +120,10 @@ pub(crate) fn overflow(log: &str) -> Option<String> {
     log.lines().find_map(|line| {
         let (site, counts) = line.strip_prefix("Info:")?.split_once(':')?;
         let (used, rest) = counts.split_once('/')?;
-        let (used, all): (u64, u64) =
-            (used.trim().parse().ok()?, rest.split_whitespace().next()?.parse().ok()?);
+        let (used, all): (u64, u64) = (
+            used.trim().parse().ok()?,
+            rest.split_whitespace().next()?.parse().ok()?,
+        );
         (used > all).then(|| {
             format!(
                 "too large for the device: with the timing wrapper it needs {used} {}, of {all}",
@@ -118,9 +140,23 @@ mod tests {
     #[test]
     fn every_lattice_device_can_be_placed() {
         for device in Device::ALL {
-            assert_eq!(device_args(device.name).is_ok(), !device.target.is_xilinx(), "{}", device.name);
+            assert_eq!(
+                device_args(device.name).is_ok(),
+                !device.target.is_xilinx(),
+                "{}",
+                device.name
+            );
         }
-        assert!(device_args("lfe5u-25f-8bg256c").unwrap().contains("--25k --package CABGA381 --speed 8"));
-        assert!(device_args("lfe5u-25f-9").unwrap_err().to_string().contains("lfe5u-25f-8"));
+        assert!(
+            device_args("lfe5u-25f-8bg256c")
+                .unwrap()
+                .contains("--25k --package CABGA381 --speed 8")
+        );
+        assert!(
+            device_args("lfe5u-25f-9")
+                .unwrap_err()
+                .to_string()
+                .contains("lfe5u-25f-8")
+        );
     }
 }

@@ -42,9 +42,8 @@ pub(crate) fn interrupted() -> bool {
 /// An error once a stop was asked for.
 pub(crate) fn check_interrupt() -> Result<()> {
     if interrupted() {
-        return Err(
-            Error::failed("interrupted").with_help("finished jobs are kept; the same command goes on")
-        );
+        return Err(Error::failed("interrupted")
+            .with_help("finished jobs are kept; the same command goes on"));
     }
     Ok(())
 }
@@ -61,7 +60,10 @@ pub(crate) enum End {
 
 impl From<ExitStatus> for End {
     fn from(status: ExitStatus) -> Self {
-        status.code().map_or_else(|| Self::Signal(status.signal().unwrap_or_default()), Self::Exit)
+        status.code().map_or_else(
+            || Self::Signal(status.signal().unwrap_or_default()),
+            Self::Exit,
+        )
     }
 }
 
@@ -85,7 +87,12 @@ impl Group {
     fn new() -> io::Result<Self> {
         let mut leader = Command::new("/bin/sh");
         leader.args(["-c", "read _; kill -9 0"]).process_group(0);
-        leader.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().map(Self)
+        leader
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .map(Self)
     }
 }
 
@@ -104,7 +111,11 @@ pub(crate) fn run(command: &Expression, timeout: Option<Duration>) -> io::Result
         command.process_group(leader);
         Ok(())
     };
-    let child = command.stdin_null().unchecked().before_spawn(join).start()?;
+    let child = command
+        .stdin_null()
+        .unchecked()
+        .before_spawn(join)
+        .start()?;
     let start = Instant::now();
     let end = loop {
         if let Some(output) = child.wait_timeout(TICK)? {
@@ -123,10 +134,16 @@ pub(crate) fn run(command: &Expression, timeout: Option<Duration>) -> io::Result
 }
 
 /// As [`run`], with all that the command printed.
-pub(crate) fn capture(command: &Expression, timeout: Option<Duration>) -> io::Result<(End, String)> {
+pub(crate) fn capture(
+    command: &Expression,
+    timeout: Option<Duration>,
+) -> io::Result<(End, String)> {
     // A file, since a pipe stays open for as long as any grandchild lives.
     let mut file: File = tempfile::tempfile()?;
-    let end = run(&command.stderr_to_stdout().stdout_file(file.try_clone()?), timeout)?;
+    let end = run(
+        &command.stderr_to_stdout().stdout_file(file.try_clone()?),
+        timeout,
+    )?;
     let mut printed = Vec::new();
     file.rewind()?;
     file.take(1 << 24).read_to_end(&mut printed)?;

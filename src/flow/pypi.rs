@@ -69,8 +69,10 @@ impl Package {
         let python = fs::read_to_string(folder.join("ready")).unwrap_or_default();
         let installed = Installed(folder);
         let command = installed.command(self.warm.first().unwrap_or(&"python"));
-        Ok((Path::new(&python).is_file() && command.is_file() && installed.site().is_dir())
-            .then_some(installed))
+        Ok(
+            (Path::new(&python).is_file() && command.is_file() && installed.site().is_dir())
+                .then_some(installed),
+        )
     }
 
     /// Installs the package unless it is there. Any number of processes may call this at once.
@@ -118,21 +120,29 @@ impl Package {
         let (folder, name) = (&installed.0, self.name);
         let scratch = folder.join("scratch");
         files::ensure_writable(&scratch)?;
-        let spinner = Spinner::new(format!("Installing {name} from PyPI into {}", folder.display()));
+        let spinner = Spinner::new(format!(
+            "Installing {name} from PyPI into {}",
+            folder.display()
+        ));
         let mut args = python.pip(&scratch)?;
         let flags = "install --no-input --no-user --disable-pip-version-check --retries 2 --only-binary :all: --target";
         args.extend(flags.split(' ').map(OsString::from));
         args.push(installed.site().into());
         args.extend(self.requirements.iter().map(OsString::from));
-        let pip = cmd(&python.path, args).env("TMPDIR", &scratch).env("PIP_REQUIRE_VIRTUALENV", "0");
+        let pip = cmd(&python.path, args)
+            .env("TMPDIR", &scratch)
+            .env("PIP_REQUIRE_VIRTUALENV", "0");
         step(&pip, &format!("install {name}")).map_err(|error| error.with_help(NETWORK_HELP))?;
         write_launchers(python, installed)?;
         drop(spinner);
         if let [command, args @ ..] = self.warm {
-            let _spinner =
-                Spinner::new(format!("Compiling {name} for this machine: once, in up to a minute or two"));
-            let greeting =
-                step(&cmd(installed.command(command), args).dir(&scratch), &format!("start {name}"))?;
+            let _spinner = Spinner::new(format!(
+                "Compiling {name} for this machine: once, in up to a minute or two"
+            ));
+            let greeting = step(
+                &cmd(installed.command(command), args).dir(&scratch),
+                &format!("start {name}"),
+            )?;
             files::write(&folder.join("greeting"), greeting)?;
         }
         files::remove_folder(&scratch)?;
@@ -146,15 +156,25 @@ const NETWORK_HELP: &str = "the first use needs the network: check it, or set HT
 /// Runs one step and gives what it printed; a failure quotes the line that names the cause best.
 fn step(command: &Expression, what: &str) -> Result<String> {
     let failed = |cause: String| Error::failed(format!("cannot {what}: {cause}"));
-    let (end, printed) = process::capture(command, None).map_err(|cause| failed(cause.to_string()))?;
+    let (end, printed) =
+        process::capture(command, None).map_err(|cause| failed(cause.to_string()))?;
     if end == End::Exit(0) {
         return Ok(printed);
     }
-    let last = printed.lines().map(str::trim).rfind(|line| !line.is_empty());
+    let last = printed
+        .lines()
+        .map(str::trim)
+        .rfind(|line| !line.is_empty());
     // pip ends on "No matching distribution" when the cause is the network.
-    let offline = ["connection broken by", "urlopen error"].iter().any(|sign| printed.contains(sign));
+    let offline = ["connection broken by", "urlopen error"]
+        .iter()
+        .any(|sign| printed.contains(sign));
     let cause = last.map_or_else(|| format!("it {end}"), str::to_owned);
-    Err(failed(if offline { format!("the package index cannot be reached ({cause})") } else { cause }))
+    Err(failed(if offline {
+        format!("the package index cannot be reached ({cause})")
+    } else {
+        cause
+    }))
 }
 
 fn write_launchers(python: &Python, installed: &Installed) -> Result<()> {
@@ -162,11 +182,21 @@ fn write_launchers(python: &Python, installed: &Installed) -> Result<()> {
          export PYTHONPATH=\"$root/site\" YOWASP_CACHE_DIR=\"$root/compiled\"\nunset YOWASP_MOUNT\n";
     let python = quote(&python.path);
     files::ensure_writable(&installed.0.join("bin"))?;
-    files::write_script(&installed.command("python"), &format!("{head}exec {python} -S \"$@\"\n"))?;
-    for entry in fs::read_dir(installed.site().join("bin")).into_iter().flatten().flatten() {
+    files::write_script(
+        &installed.command("python"),
+        &format!("{head}exec {python} -S \"$@\"\n"),
+    )?;
+    for entry in fs::read_dir(installed.site().join("bin"))
+        .into_iter()
+        .flatten()
+        .flatten()
+    {
         let name = entry.file_name().to_string_lossy().into_owned();
         // Temporary files go in the job's folder, where a killed tool leaves no litter.
-        let run = format!("export TMPDIR=.\nexec {python} -S \"$root/site/bin/\"{} \"$@\"\n", quote(&name));
+        let run = format!(
+            "export TMPDIR=.\nexec {python} -S \"$root/site/bin/\"{} \"$@\"\n",
+            quote(&name)
+        );
         files::write_script(&installed.command(&name), &format!("{head}{run}"))?;
     }
     Ok(())
@@ -181,27 +211,45 @@ pub(crate) struct Python {
 impl Python {
     /// The first Python on `PATH` that is new enough.
     pub fn find(oldest_minor: u32) -> Result<Self> {
-        let versioned = (oldest_minor..=20).rev().map(|minor| format!("python3.{minor}"));
+        let versioned = (oldest_minor..=20)
+            .rev()
+            .map(|minor| format!("python3.{minor}"));
         let mut found = None;
-        for name in ["python3".to_owned(), "python".to_owned()].into_iter().chain(versioned) {
+        for name in ["python3".to_owned(), "python".to_owned()]
+            .into_iter()
+            .chain(versioned)
+        {
             match Self::ask(&name) {
                 Some(python) if python.minor >= oldest_minor => return Ok(python),
                 older => found = found.or(older),
             }
         }
         process::check_interrupt()?;
-        let found =
-            found.map_or("there is none on PATH".to_owned(), |old| format!("PATH has 3.{}", old.minor));
-        Err(Error::failed(format!("installing tools needs Python 3.{oldest_minor} or later, and {found}"))
-            .with_help("install Python 3, for instance with `apt install python3` or `brew install python`"))
+        let found = found.map_or("there is none on PATH".to_owned(), |old| {
+            format!("PATH has 3.{}", old.minor)
+        });
+        Err(Error::failed(format!(
+            "installing tools needs Python 3.{oldest_minor} or later, and {found}"
+        ))
+        .with_help(
+            "install Python 3, for instance with `apt install python3` or `brew install python`",
+        ))
     }
 
     fn ask(name: &str) -> Option<Self> {
-        let ask =
-            cmd!(name, "-c", "import sys; print('%d.%d %s' % (sys.version_info[:2] + (sys.executable,)))");
+        let ask = cmd!(
+            name,
+            "-c",
+            "import sys; print('%d.%d %s' % (sys.version_info[:2] + (sys.executable,)))"
+        );
         let (_, printed) = process::capture(&ask, Some(Duration::from_secs(60))).ok()?;
-        let (minor, path) = printed.lines().find_map(|line| line.strip_prefix("3.")?.split_once(' '))?;
-        Some(Self { path: path.to_owned(), minor: minor.parse().ok()? })
+        let (minor, path) = printed
+            .lines()
+            .find_map(|line| line.strip_prefix("3.")?.split_once(' '))?;
+        Some(Self {
+            path: path.to_owned(),
+            minor: minor.parse().ok()?,
+        })
     }
 
     /// The arguments that start pip. Debian's Python comes without it; pip also runs from its wheel.
@@ -209,12 +257,23 @@ impl Python {
         if step(&cmd!(&self.path, "-c", "import pip"), "import pip").is_ok() {
             return Ok(vec!["-m".into(), "pip".into()]);
         }
-        let index = std::env::var("PIP_INDEX_URL").unwrap_or_else(|_| "https://pypi.org/simple".to_owned());
+        let index =
+            std::env::var("PIP_INDEX_URL").unwrap_or_else(|_| "https://pypi.org/simple".to_owned());
         let page = format!("{}/pip/", index.trim_end_matches('/'));
         let wheel = scratch.join(PIP_WHEEL);
-        let fetch = cmd!(&self.path, "-c", FETCH_WHEEL, page, PIP_WHEEL, PIP_SHA256, &wheel);
+        let fetch = cmd!(
+            &self.path,
+            "-c",
+            FETCH_WHEEL,
+            page,
+            PIP_WHEEL,
+            PIP_SHA256,
+            &wheel
+        );
         step(&fetch, "fetch pip, which this Python lacks").map_err(|error| {
-            error.with_help("check the network, or install pip, for instance with `apt install python3-pip`")
+            error.with_help(
+                "check the network, or install pip, for instance with `apt install python3-pip`",
+            )
         })?;
         Ok(vec![wheel.join("pip").into()])
     }

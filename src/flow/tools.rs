@@ -56,10 +56,15 @@ impl Program {
     /// The executable that the program's variable names, if it is set.
     pub fn chosen(self) -> Result<Option<PathBuf>> {
         let variable = self.variable();
-        let Some(name) = std::env::var_os(&variable).filter(|name| !name.is_empty()) else { return Ok(None) };
+        let Some(name) = std::env::var_os(&variable).filter(|name| !name.is_empty()) else {
+            return Ok(None);
+        };
         which(&name).map(Some).ok_or_else(|| {
-            Error::input(format!("{variable} is {}, which is not an executable file", name.display()))
-                .with_help(format!("set {variable} to the path of {self}, or unset it"))
+            Error::input(format!(
+                "{variable} is {}, which is not an executable file",
+                name.display()
+            ))
+            .with_help(format!("set {variable} to the path of {self}, or unset it"))
         })
     }
 
@@ -70,12 +75,22 @@ impl Program {
             (Some(path), _) => path,
             (None, Some(package)) => {
                 let installed = package.install().map_err(|error| {
-                    let help = error.help().map(|help| format!("{help}\n")).unwrap_or_default();
-                    error.with_help(format!("{help}or set {} to a {self} of your own", self.variable()))
+                    let help = error
+                        .help()
+                        .map(|help| format!("{help}\n"))
+                        .unwrap_or_default();
+                    error.with_help(format!(
+                        "{help}or set {} to a {self} of your own",
+                        self.variable()
+                    ))
                 })?;
                 let path = installed.command(&format!("yowasp-{self}"));
                 if let Some(version) = self.version_in(&installed.greeting()) {
-                    return Ok(Executable { path, version, identity: Some(package.requirements.join(" ")) });
+                    return Ok(Executable {
+                        path,
+                        version,
+                        identity: Some(package.requirements.join(" ")),
+                    });
                 }
                 path
             }
@@ -97,14 +112,22 @@ impl Program {
             Self::Vivado => "-version",
             Self::NextpnrEcp5 | Self::NextpnrIce40 => "--version",
         };
-        let folder =
-            tempfile::tempdir().map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))?;
+        let folder = tempfile::tempdir()
+            .map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))?;
         let asked = process::capture(&duct::cmd!(&path, flag).dir(folder.path()), Some(timeout));
         process::check_interrupt()?;
         let (end, printed) = asked.map_err(|cause| Error::io("run", &path, cause))?;
-        let line = printed.lines().find(|line| end == End::Exit(0) && self.version_in(line).is_some());
-        let version = line.and_then(|line| self.version_in(line)).unwrap_or_default();
-        Ok(Executable { path, version, identity: line.map(str::to_owned) })
+        let line = printed
+            .lines()
+            .find(|line| end == End::Exit(0) && self.version_in(line).is_some());
+        let version = line
+            .and_then(|line| self.version_in(line))
+            .unwrap_or_default();
+        Ok(Executable {
+            path,
+            version,
+            identity: line.map(str::to_owned),
+        })
     }
 
     fn version_in(self, printed: &str) -> Option<String> {
@@ -113,10 +136,17 @@ impl Program {
             Self::Vivado => "vivado",
             Self::NextpnrEcp5 | Self::NextpnrIce40 => "(version",
         };
-        let mut words = printed.split_whitespace().skip_while(|word| !word.eq_ignore_ascii_case(mark));
-        let word =
-            words.nth(1)?.trim_start_matches("nextpnr-").trim_start_matches(['v', '.']).trim_end_matches(')');
-        let plain = word.chars().all(|c| c.is_ascii_alphanumeric() || ".+-_~".contains(c));
+        let mut words = printed
+            .split_whitespace()
+            .skip_while(|word| !word.eq_ignore_ascii_case(mark));
+        let word = words
+            .nth(1)?
+            .trim_start_matches("nextpnr-")
+            .trim_start_matches(['v', '.'])
+            .trim_end_matches(')');
+        let plain = word
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || ".+-_~".contains(c));
         (plain && word.contains(|c: char| c.is_ascii_digit())).then(|| word.to_owned())
     }
 
@@ -128,11 +158,15 @@ impl Program {
 
 /// The absolute path of an executable that is given by its path, or by its name on `PATH`.
 pub(crate) fn which(name: &OsStr) -> Option<PathBuf> {
-    let runs =
-        |path: &PathBuf| path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();
-    let folders =
-        std::env::var_os("PATH").filter(|_| Path::new(name).components().count() == 1).unwrap_or_default();
-    let found = std::env::split_paths(&folders).map(|folder| folder.join(name)).find(runs)?;
+    let runs = |path: &PathBuf| {
+        path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
+    };
+    let folders = std::env::var_os("PATH")
+        .filter(|_| Path::new(name).components().count() == 1)
+        .unwrap_or_default();
+    let found = std::env::split_paths(&folders)
+        .map(|folder| folder.join(name))
+        .find(runs)?;
     std::path::absolute(found).ok()
 }
 
@@ -143,11 +177,23 @@ mod tests {
     #[test]
     fn versions_as_the_tools_print_them() {
         for (program, printed, version) in [
-            (Program::Yosys, "Yosys 0.23 (git sha1 7ce5011c24b)", Some("0.23")),
-            (Program::Yosys, "Yosys 0.69+12 (git sha1 1234abc, g++ 12.2.0 -O3)", Some("0.69+12")),
+            (
+                Program::Yosys,
+                "Yosys 0.23 (git sha1 7ce5011c24b)",
+                Some("0.23"),
+            ),
+            (
+                Program::Yosys,
+                "Yosys 0.69+12 (git sha1 1234abc, g++ 12.2.0 -O3)",
+                Some("0.69+12"),
+            ),
             (Program::Yosys, "yosys: command not found", None),
             (Program::Yosys, "Yosys /home/me/1", None),
-            (Program::Vivado, "vivado v2024.1.2 (64-bit)", Some("2024.1.2")),
+            (
+                Program::Vivado,
+                "vivado v2024.1.2 (64-bit)",
+                Some("2024.1.2"),
+            ),
             (
                 Program::NextpnrEcp5,
                 "\"nextpnr-ecp5\" -- Next Generation Place and Route (Version nextpnr-0.11.1)",

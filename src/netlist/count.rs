@@ -48,7 +48,9 @@ fn xilinx(kind: &str) -> Option<Cost> {
         "SRL16E" | "SRLC16E" | "SRLC32E" | "CFGLUT5" | "RAM32X1S" | "RAM64X1S" => &[(LutMem, 1)],
         "RAM32X1D" | "RAM64X1D" | "RAM128X1S" => &[(LutMem, 2)],
         "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S" => &[(LutMem, 4)],
-        "RAM32M16" | "RAM64M8" | "RAM256X1D" | "RAM512X1S" | "RAM32X16DR8" | "RAM64X8SW" => &[(LutMem, 8)],
+        "RAM32M16" | "RAM64M8" | "RAM256X1D" | "RAM512X1S" | "RAM32X16DR8" | "RAM64X8SW" => {
+            &[(LutMem, 8)]
+        }
         "FDRE" | "FDSE" | "FDCE" | "FDPE" | "FDRE_1" | "FDSE_1" | "FDCE_1" | "FDPE_1" => &[(Ff, 1)],
         "LDCE" | "LDPE" => &[(Latch, 1)],
         "DSP48E1" | "DSP48E2" => &[(Dsp, 1)],
@@ -76,7 +78,9 @@ fn ecp5(kind: &str) -> Option<Cost> {
 }
 
 fn ice40(kind: &str) -> Option<Cost> {
-    let flop = kind.strip_prefix("SB_DFF").map(|mode| mode.strip_prefix('N').unwrap_or(mode));
+    let flop = kind
+        .strip_prefix("SB_DFF")
+        .map(|mode| mode.strip_prefix('N').unwrap_or(mode));
     if let Some(mode) = flop {
         let reset = mode.strip_prefix('E').unwrap_or(mode);
         return matches!(reset, "" | "SR" | "SS" | "R" | "S").then_some(&[(Ff, 1)]);
@@ -103,8 +107,17 @@ fn cost(target: Target, kind: &str) -> Option<Cost> {
 
 /// The first family that knows the most of these cell types.
 fn detect(cells: &[(&str, u64)]) -> Target {
-    let unknown = |target: &Target| cells.iter().filter(|(kind, _)| cost(*target, kind).is_none()).count();
-    Target::ALL.iter().copied().min_by_key(unknown).unwrap_or(Target::Xcup)
+    let unknown = |target: &Target| {
+        cells
+            .iter()
+            .filter(|(kind, _)| cost(*target, kind).is_none())
+            .count()
+    };
+    Target::ALL
+        .iter()
+        .copied()
+        .min_by_key(unknown)
+        .unwrap_or(Target::Xcup)
 }
 
 /// Totals from the number of cells of each type; with no `target`, the types tell the family.
@@ -114,7 +127,10 @@ pub(crate) fn count_cells<'a>(
     target: Option<Target>,
     cells: impl IntoIterator<Item = (&'a str, u64)>,
 ) -> Result<Counts> {
-    let cells: Vec<_> = cells.into_iter().filter(|&(_, number)| number > 0).collect();
+    let cells: Vec<_> = cells
+        .into_iter()
+        .filter(|&(_, number)| number > 0)
+        .collect();
     let target = target.unwrap_or_else(|| detect(&cells));
     let mut totals = [0_u64; HalfBram as usize + 1];
     for &(kind, number) in &cells {
@@ -126,8 +142,12 @@ pub(crate) fn count_cells<'a>(
         })?;
         for &(class, each) in cost {
             let total = &mut totals[class as usize];
-            *total = (number.checked_mul(each).and_then(|more| total.checked_add(more)))
-                .ok_or_else(|| Error::failed(format!("{number} cells of {kind:?} are too many to count")))?;
+            *total = (number
+                .checked_mul(each)
+                .and_then(|more| total.checked_add(more)))
+            .ok_or_else(|| {
+                Error::failed(format!("{number} cells of {kind:?} are too many to count"))
+            })?;
         }
     }
     let total = |class: Class| Some(totals[class as usize]);
@@ -153,14 +173,25 @@ impl Netlist {
         }
         let native = numbers.get("CARRY8").copied().unwrap_or(0);
         let carry8 = target.is_xilinx().then(|| native + self.carry4_pairs());
-        Ok(Counts { carry8, ..count_cells(Some(target), numbers)? })
+        Ok(Counts {
+            carry8,
+            ..count_cells(Some(target), numbers)?
+        })
     }
 
     /// A chain of n CARRY4s takes ceil(n/2) CARRY8s.
     fn carry4_pairs(&self) -> u64 {
-        let blocks: Vec<&Cell> = self.cells.iter().filter(|cell| cell.kind == "CARRY4").collect();
-        let tops = blocks.iter().enumerate().map(|(i, block)| (block.bit("CO", 3), i));
-        let mut free_tops: HashMap<Bit, usize> = tops.filter(|(top, _)| matches!(top, Bit::Net(_))).collect();
+        let blocks: Vec<&Cell> = self
+            .cells
+            .iter()
+            .filter(|cell| cell.kind == "CARRY4")
+            .collect();
+        let tops = blocks
+            .iter()
+            .enumerate()
+            .map(|(i, block)| (block.bit("CO", 3), i));
+        let mut free_tops: HashMap<Bit, usize> =
+            tops.filter(|(top, _)| matches!(top, Bit::Net(_))).collect();
         let mut above = vec![None; blocks.len()];
         let mut bottoms = Vec::new();
         for (i, block) in blocks.iter().enumerate() {
@@ -170,8 +201,12 @@ impl Netlist {
                 None => bottoms.push(i),
             }
         }
-        let length = |bottom| std::iter::successors(Some(bottom), |&i: &usize| above[i]).count() as u64;
-        bottoms.into_iter().map(|bottom| length(bottom).div_ceil(2)).sum()
+        let length =
+            |bottom| std::iter::successors(Some(bottom), |&i: &usize| above[i]).count() as u64;
+        bottoms
+            .into_iter()
+            .map(|bottom| length(bottom).div_ceil(2))
+            .sum()
     }
 }
 
@@ -181,19 +216,41 @@ mod tests {
 
     #[test]
     fn each_family_is_told_from_its_cells() {
-        let xilinx = [("LUT4", 2), ("LUT6_2", 3), ("INV", 1), ("SRLC32E", 4), ("RAMB18E2", 1), ("MUXF7", 9)];
+        let xilinx = [
+            ("LUT4", 2),
+            ("LUT6_2", 3),
+            ("INV", 1),
+            ("SRLC32E", 4),
+            ("RAMB18E2", 1),
+            ("MUXF7", 9),
+        ];
         let counts = count_cells(None, xilinx).unwrap();
-        assert_eq!((counts.lut_logic, counts.lut_mem, counts.bram), (Some(6), Some(4), Some(0.5)));
-        let counts = count_cells(None, [("LUT4", 2), ("CCU2C", 5), ("TRELLIS_FF", 7), ("PFUMX", 1)]).unwrap();
-        assert_eq!((counts.lut_logic, counts.carry, counts.ff), (Some(12), Some(5), Some(7)));
+        assert_eq!(
+            (counts.lut_logic, counts.lut_mem, counts.bram),
+            (Some(6), Some(4), Some(0.5))
+        );
+        let counts = count_cells(
+            None,
+            [("LUT4", 2), ("CCU2C", 5), ("TRELLIS_FF", 7), ("PFUMX", 1)],
+        )
+        .unwrap();
+        assert_eq!(
+            (counts.lut_logic, counts.carry, counts.ff),
+            (Some(12), Some(5), Some(7))
+        );
         assert_eq!(counts.carry8, None);
-        let counts = count_cells(None, [("SB_DFFESR", 2), ("SB_DFFN", 1), ("$scopeinfo", 4)]).unwrap();
+        let counts =
+            count_cells(None, [("SB_DFFESR", 2), ("SB_DFFN", 1), ("$scopeinfo", 4)]).unwrap();
         assert_eq!((counts.ff, counts.lut_logic), (Some(3), Some(0)));
     }
 
     #[test]
     fn an_unknown_cell_is_an_error_that_names_it() {
-        for (target, kind) in [(None, "$add"), (None, "SB_DFFX"), (Some(Target::Ecp5), "LUT6")] {
+        for (target, kind) in [
+            (None, "$add"),
+            (None, "SB_DFFX"),
+            (Some(Target::Ecp5), "LUT6"),
+        ] {
             let error = count_cells(target, [("LUT4", 0), (kind, 1)]).unwrap_err();
             assert!(error.to_string().contains(kind), "{error}");
         }
@@ -208,9 +265,14 @@ mod tests {
                 r#""c{top}": {{"type": "CARRY4", "connections": {{"CI": [{below}], "CO": [2,3,4,{top}]}}}}"#
             )
         });
-        let json =
-            format!(r#"{{"modules": {{"firbank": {{"ports": {{}}, "cells": {{{}}}}}}}}}"#, cells.join(","));
-        let counts = Netlist::parse(json.as_bytes()).unwrap().counts(Target::Xcup).unwrap();
+        let json = format!(
+            r#"{{"modules": {{"firbank": {{"ports": {{}}, "cells": {{{}}}}}}}}}"#,
+            cells.join(",")
+        );
+        let counts = Netlist::parse(json.as_bytes())
+            .unwrap()
+            .counts(Target::Xcup)
+            .unwrap();
         assert_eq!((counts.carry, counts.carry8), (Some(5), Some(4)));
         assert_eq!(count_cells(None, [("CARRY4", 5)]).unwrap().carry8, None);
     }

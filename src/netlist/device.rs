@@ -16,7 +16,13 @@ pub(crate) struct Device {
 }
 
 const fn device(name: &'static str, target: Target, luts: u64, ffs: u64, dsps: u64) -> Device {
-    Device { name, target, luts, ffs, dsps }
+    Device {
+        name,
+        target,
+        luts,
+        ffs,
+        dsps,
+    }
 }
 
 const ZU7EV: Device = device("xczu7ev", Target::Xcup, 230_400, 460_800, 1728);
@@ -60,22 +66,36 @@ impl Device {
     /// The device of a name such as `xczu7ev`, or of a part number such as `XCZU7EV-FFVC1156-2-E`.
     pub fn find(part: &str) -> Result<Self> {
         let lower = part.trim().to_ascii_lowercase();
-        Self::ALL.iter().find(|device| lower.starts_with(device.name)).copied().ok_or_else(|| {
-            let known: Vec<_> = Self::ALL.iter().map(|device| device.name).collect();
-            Error::input(format!("unknown part {part:?}; valid: {}", known.join(", ")))
-        })
+        Self::ALL
+            .iter()
+            .find(|device| lower.starts_with(device.name))
+            .copied()
+            .ok_or_else(|| {
+                let known: Vec<_> = Self::ALL.iter().map(|device| device.name).collect();
+                Error::input(format!(
+                    "unknown part {part:?}; valid: {}",
+                    known.join(", ")
+                ))
+            })
     }
 
     /// The largest share, in percent to two decimals, that `counts` takes of the LUTs, FFs or DSPs.
     /// `None` if one of them was not measured, or if the design needs DSPs and the device has none.
     pub fn percent(&self, counts: &Counts) -> Option<f64> {
-        let luts = counts.lut_logic?.saturating_add(counts.lut_mem.unwrap_or(0));
+        let luts = counts
+            .lut_logic?
+            .saturating_add(counts.lut_mem.unwrap_or(0));
         let ffs = counts.ff?.saturating_add(counts.latch.unwrap_or(0));
         let uses = [(luts, self.luts), (ffs, self.ffs), (counts.dsp?, self.dsps)];
-        let shares = uses.iter().filter(|(used, _)| *used > 0).map(|&(used, all)| used as f64 / all as f64);
+        let shares = uses
+            .iter()
+            .filter(|(used, _)| *used > 0)
+            .map(|&(used, all)| used as f64 / all as f64);
         let largest = shares.fold(0.0, f64::max);
         // Rounded up, so that only nothing is 0% and only what fits is within 100%.
-        largest.is_finite().then(|| (largest * 1e4 - 1e-9).ceil().abs() / 100.0)
+        largest
+            .is_finite()
+            .then(|| (largest * 1e4 - 1e-9).ceil().abs() / 100.0)
     }
 }
 
@@ -86,7 +106,12 @@ mod tests {
     #[test]
     fn the_share_is_that_of_the_scarcest_resource() {
         let device = Device::find("XCZU7EV-ffvc1156-2-e").unwrap();
-        let counts = |lut, dsp| Counts { lut_logic: Some(lut), ff: Some(1), dsp, ..Counts::default() };
+        let counts = |lut, dsp| Counts {
+            lut_logic: Some(lut),
+            ff: Some(1),
+            dsp,
+            ..Counts::default()
+        };
         assert_eq!(device.percent(&counts(100, Some(864))), Some(50.0));
         assert_eq!(device.percent(&counts(230_401, Some(864))), Some(100.01));
         assert_eq!(device.percent(&counts(1, Some(0))), Some(0.01));
@@ -100,6 +125,11 @@ mod tests {
         for device in Device::ALL {
             assert_eq!(Device::find(device.name), Ok(*device));
         }
-        assert!(Device::find("xc9").unwrap_err().to_string().contains("xczu7ev"));
+        assert!(
+            Device::find("xc9")
+                .unwrap_err()
+                .to_string()
+                .contains("xczu7ev")
+        );
     }
 }

@@ -49,16 +49,31 @@ impl Netlist {
         let Module { ports, cells } = file.modules.firbank;
         let (mut inputs, mut outputs) = (BTreeMap::new(), BTreeMap::new());
         for (name, port) in ports {
-            let side = if port.direction == "input" { &mut inputs } else { &mut outputs };
+            let side = if port.direction == "input" {
+                &mut inputs
+            } else {
+                &mut outputs
+            };
             side.insert(name, port.bits);
         }
-        let cell = |(name, Instance { kind, parameters, connections })| Cell {
+        let cell = |(
+            name,
+            Instance {
+                kind,
+                parameters,
+                connections,
+            },
+        )| Cell {
             name,
             kind,
             parameters,
             pins: connections,
         };
-        Ok(Self { inputs, outputs, cells: cells.into_iter().map(cell).collect() })
+        Ok(Self {
+            inputs,
+            outputs,
+            cells: cells.into_iter().map(cell).collect(),
+        })
     }
 }
 
@@ -78,7 +93,9 @@ impl Visitor<'_> for BitVisitor {
     }
 
     fn visit_u64<E: serde::de::Error>(self, net: u64) -> std::result::Result<Bit, E> {
-        u32::try_from(net).map(Bit::Net).map_err(|_| E::invalid_value(Unexpected::Unsigned(net), &self))
+        u32::try_from(net)
+            .map(Bit::Net)
+            .map_err(|_| E::invalid_value(Unexpected::Unsigned(net), &self))
     }
 
     fn visit_str<E: serde::de::Error>(self, level: &str) -> std::result::Result<Bit, E> {

@@ -51,7 +51,11 @@ enum Bit {
 
 impl Cell {
     fn bit(&self, pin: &str, index: usize) -> Bit {
-        self.pins.get(pin).and_then(|bits| bits.get(index)).copied().unwrap_or(Bit::Undefined)
+        self.pins
+            .get(pin)
+            .and_then(|bits| bits.get(index))
+            .copied()
+            .unwrap_or(Bit::Undefined)
     }
 }
 

@@ -74,7 +74,11 @@ impl Netlist {
                 Fault::Enable => enables(cell),
                 Fault::DspMode => dsp_modes(cell),
             };
-            all.extend(changes.into_iter().map(|change| Mutant { netlist: self, cell: index, change }));
+            all.extend(changes.into_iter().map(|change| Mutant {
+                netlist: self,
+                cell: index,
+                change,
+            }));
         }
         all.shuffle(&mut Mt64::new(0));
         all.truncate(most);
@@ -85,7 +89,10 @@ impl Netlist {
 /// Entries that the wiring rules out, by a constant or by one net on two pins, are not faults.
 fn table_flips(cell: &Cell) -> Vec<Change<'static>> {
     let tables: &[(&str, &[&str])] = match cell.kind.as_str() {
-        "CCU2C" => &[("INIT0", &["A0", "B0", "C0", "D0"]), ("INIT1", &["A1", "B1", "C1", "D1"])],
+        "CCU2C" => &[
+            ("INIT0", &["A0", "B0", "C0", "D0"]),
+            ("INIT1", &["A1", "B1", "C1", "D1"]),
+        ],
         "LUT4" if cell.pins.contains_key("Z") => &[("INIT", &["A", "B", "C", "D"])],
         "SB_LUT4" => &[("LUT_INIT", &["I0", "I1", "I2", "I3"])],
         kind if kind.starts_with("LUT") => &[("INIT", &["I0", "I1", "I2", "I3", "I4", "I5"])],
@@ -93,8 +100,11 @@ fn table_flips(cell: &Cell) -> Vec<Change<'static>> {
     };
     let mut flips = Vec::new();
     for &(table, pins) in tables {
-        let inputs: Vec<Bit> =
-            pins.iter().filter(|&&pin| cell.pins.contains_key(pin)).map(|pin| cell.bit(pin, 0)).collect();
+        let inputs: Vec<Bit> = pins
+            .iter()
+            .filter(|&&pin| cell.pins.contains_key(pin))
+            .map(|pin| cell.bit(pin, 0))
+            .collect();
         let possible = |entry: usize, inputs: &[Bit]| {
             let level = |i: usize| entry >> i & 1 == 1;
             inputs.iter().enumerate().all(|(i, &input)| match input {
@@ -112,14 +122,21 @@ fn table_flips(cell: &Cell) -> Vec<Change<'static>> {
             possible(entry, &inputs)
                 || second.is_some_and(|few| entry >> few.len() == 0 && possible(entry, few))
         };
-        flips.extend((0..1 << inputs.len()).filter(read).map(|entry| Change::Flip(table, entry)));
+        flips.extend(
+            (0..1 << inputs.len())
+                .filter(read)
+                .map(|entry| Change::Flip(table, entry)),
+        );
     }
     flips
 }
 
 fn enables(cell: &Cell) -> Vec<Change<'_>> {
     let is_enable = |pin: &str| pin == "E" || pin.starts_with("CE");
-    let pins = cell.pins.keys().filter(|pin| is_enable(pin) && matches!(cell.bit(pin, 0), Bit::Net(_)));
+    let pins = cell
+        .pins
+        .keys()
+        .filter(|pin| is_enable(pin) && matches!(cell.bit(pin, 0), Bit::Net(_)));
     pins.map(|pin| Change::Tie(pin, 0, Bit::One)).collect()
 }
 
@@ -127,11 +144,30 @@ fn dsp_modes(cell: &Cell) -> Vec<Change<'_>> {
     if !cell.kind.starts_with("DSP48") {
         return Vec::new();
     }
-    let registers = ["MREG", "PREG"].into_iter().filter(|&name| cell.parameters.contains_key(name));
+    let registers = ["MREG", "PREG"]
+        .into_iter()
+        .filter(|&name| cell.parameters.contains_key(name));
     let mut changes: Vec<_> = registers.map(|name| Change::Flip(name, 0)).collect();
     for pin in ["OPMODE", "ALUMODE"] {
-        let other = |(i, &bit)| Change::Tie(pin, i, if bit == Bit::Zero { Bit::One } else { Bit::Zero });
-        changes.extend(cell.pins.get(pin).into_iter().flatten().enumerate().map(other));
+        let other = |(i, &bit)| {
+            Change::Tie(
+                pin,
+                i,
+                if bit == Bit::Zero {
+                    Bit::One
+                } else {
+                    Bit::Zero
+                },
+            )
+        };
+        changes.extend(
+            cell.pins
+                .get(pin)
+                .into_iter()
+                .flatten()
+                .enumerate()
+                .map(other),
+        );
     }
     changes
 }
@@ -145,7 +181,14 @@ impl Mutant<'_> {
                 let digits = cell.parameters.entry(name.into()).or_default();
                 *digits = format!("{digits:0>width$}", width = bit + 1);
                 let at = digits.len() - 1 - bit;
-                digits.replace_range(at..=at, if digits.as_bytes()[at] == b'1' { "0" } else { "1" });
+                digits.replace_range(
+                    at..=at,
+                    if digits.as_bytes()[at] == b'1' {
+                        "0"
+                    } else {
+                        "1"
+                    },
+                );
             }
             Change::Tie(pin, bit, level) => cell.pins.entry(pin.into()).or_default()[bit] = level,
         }
@@ -168,9 +211,15 @@ impl fmt::Display for Mutant<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Cell { kind, name, .. } = &self.netlist.cells[self.cell];
         match self.change {
-            Change::Flip(parameter, bit) => write!(f, "{kind} {parameter}[{bit}] flipped in {name}"),
+            Change::Flip(parameter, bit) => {
+                write!(f, "{kind} {parameter}[{bit}] flipped in {name}")
+            }
             Change::Tie(pin, bit, level) => {
-                write!(f, "{kind} {pin}[{bit}] tied to {} in {name}", u8::from(level == Bit::One))
+                write!(
+                    f,
+                    "{kind} {pin}[{bit}] tied to {} in {name}",
+                    u8::from(level == Bit::One)
+                )
             }
         }
     }
@@ -184,14 +233,26 @@ mod tests {
 
     /// The fates of up to 40 faults of a kind.
     fn fates(netlist: &Netlist, contract: &Contract, fault: Fault) -> Vec<Fate> {
-        netlist.mutants(fault, 40).iter().map(|mutant| mutant.fate(Target::Xcup, contract)).collect()
+        netlist
+            .mutants(fault, 40)
+            .iter()
+            .map(|mutant| mutant.fate(Target::Xcup, contract))
+            .collect()
     }
 
     #[test]
     fn most_faults_are_caught_and_a_longer_run_finds_little_more() {
         for (arch, map, faults) in [
-            (Arch::ShareTree, Map::Ternary, [Fault::LutBit, Fault::Enable]),
-            (Arch::ShareSystolic, Map::Dsp, [Fault::DspMode, Fault::Enable]),
+            (
+                Arch::ShareTree,
+                Map::Ternary,
+                [Fault::LutBit, Fault::Enable],
+            ),
+            (
+                Arch::ShareSystolic,
+                Map::Dsp,
+                [Fault::DspMode, Fault::Enable],
+            ),
         ] {
             let (design, netlist) = synthesise(arch, map, Target::Xcup);
             assert_eq!(netlist.verify(Target::Xcup, &design.contract), Ok(()));

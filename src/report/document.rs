@@ -25,14 +25,29 @@ pub(crate) fn markdown(blocks: &[Block]) -> String {
         Block::Heading(level, words) => format!("{} {}\n", "#".repeat(*level), text(words)),
         Block::Text(words) => format!("{}\n", text(words)),
         // Indented: a name could close a fence.
-        Block::Commands(lines) => lines.iter().map(|line| format!("    {}\n", plain(line))).collect(),
+        Block::Commands(lines) => lines
+            .iter()
+            .map(|line| format!("    {}\n", plain(line)))
+            .collect(),
         Block::Records(table) if table.rows.len() > MARKDOWN_ROWS => {
-            let start = Table { head: table.head.clone(), rows: table.rows[..MARKDOWN_ROWS].to_vec() };
-            format!("The first {MARKDOWN_ROWS} of {} rows:\n\n{}", table.rows.len(), start.markdown())
+            let start = Table {
+                head: table.head.clone(),
+                rows: table.rows[..MARKDOWN_ROWS].to_vec(),
+            };
+            format!(
+                "The first {MARKDOWN_ROWS} of {} rows:\n\n{}",
+                table.rows.len(),
+                start.markdown()
+            )
         }
         Block::Table(table) | Block::Records(table) => table.markdown(),
         Block::Figure(figure) => {
-            format!("![{}]({})\n\n{}\n", text(&figure.title), figure.file(), text(&figure.caption))
+            format!(
+                "![{}]({})\n\n{}\n",
+                text(&figure.title),
+                figure.file(),
+                text(&figure.caption)
+            )
         }
     };
     blocks.iter().map(block).collect::<Vec<_>>().join("\n")

@@ -7,13 +7,23 @@ pub(crate) fn plain(text: &str) -> String {
         c.is_control()
             || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
     };
-    text.chars().map(|c| if hidden(c) { ' ' } else { c }).collect()
+    text.chars()
+        .map(|c| if hidden(c) { ' ' } else { c })
+        .collect()
 }
 
 /// Text or an attribute value in HTML, SVG or XML.
 pub(crate) fn xml(text: &str) -> String {
-    let marks = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
-    marks.iter().fold(plain(text), |text, &(mark, entity)| text.replace(mark, entity))
+    let marks = [
+        ('&', "&amp;"),
+        ('<', "&lt;"),
+        ('>', "&gt;"),
+        ('"', "&quot;"),
+        ('\'', "&#39;"),
+    ];
+    marks.iter().fold(plain(text), |text, &(mark, entity)| {
+        text.replace(mark, entity)
+    })
 }
 
 /// Text in a Markdown paragraph or table cell, but not at the start of a line.
@@ -21,8 +31,10 @@ pub(crate) fn markdown(text: &str) -> String {
     let chars: Vec<char> = plain(text).chars().collect();
     let mut out = String::new();
     for (i, &c) in chars.iter().enumerate() {
-        let is_word =
-            |at: Option<usize>| at.and_then(|at| chars.get(at)).is_some_and(|c| c.is_alphanumeric());
+        let is_word = |at: Option<usize>| {
+            at.and_then(|at| chars.get(at))
+                .is_some_and(|c| c.is_alphanumeric())
+        };
         let active = match c {
             '_' => !(is_word(i.checked_sub(1)) && is_word(Some(i + 1))),
             // A bare address would become a link.
@@ -70,9 +82,15 @@ mod tests {
     fn markup_stays_text() {
         assert_eq!(plain("a\x1b[2J\nb"), "a [2J b");
         assert_eq!(xml("<b a='\"'>&"), "&lt;b a=&#39;&quot;&#39;&gt;&amp;");
-        assert_eq!(markdown("a|b *c* [d](e) <f> lut_mem _g_"), r"a\|b \*c\* \[d\](e) \<f\> lut_mem \_g\_");
+        assert_eq!(
+            markdown("a|b *c* [d](e) <f> lut_mem _g_"),
+            r"a\|b \*c\* \[d\](e) \<f\> lut_mem \_g\_"
+        );
         assert_eq!(markdown("x://y www.z"), r"x\://y www\.z");
-        assert_eq!(latex(r"\input{a_b}% é 2×"), r"\textbackslash{}input\{a\_b\}\% U+00E9 2$\times$");
+        assert_eq!(
+            latex(r"\input{a_b}% é 2×"),
+            r"\textbackslash{}input\{a\_b\}\% U+00E9 2$\times$"
+        );
         assert_eq!(shell("it's $x"), r"'it'\''s $x'");
         assert_eq!(shell("2,4,8"), "2,4,8");
     }

@@ -25,20 +25,36 @@ fn hash(bytes: &[u8]) -> String {
 
 fn read_manifest(dir: &Path) -> Manifest {
     let text = fs::read_to_string(dir.join(MANIFEST)).unwrap_or_default();
-    let is_inside = |name| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-    let entries = text.lines().filter_map(|line| line.split_once(' ')).filter(|&(_, name)| is_inside(name));
-    entries.map(|(hash, name)| (name.into(), hash.into())).collect()
+    let is_inside = |name| {
+        Path::new(name)
+            .components()
+            .all(|part| matches!(part, Component::Normal(_)))
+    };
+    let entries = text
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+        .filter(|&(_, name)| is_inside(name));
+    entries
+        .map(|(hash, name)| (name.into(), hash.into()))
+        .collect()
 }
 
 fn write_manifest(dir: &Path, manifest: &Manifest) -> Result<()> {
-    let lines = manifest.iter().map(|(name, hash)| format!("{hash} {name}\n"));
+    let lines = manifest
+        .iter()
+        .map(|(name, hash)| format!("{hash} {name}\n"));
     files::write(&dir.join(MANIFEST), lines.collect::<String>())
 }
 
 /// The untouched files of an earlier report that `wanted` no longer has.
-fn leftovers<'a>(dir: &Path, earlier: &'a Manifest, wanted: &Files) -> impl Iterator<Item = &'a String> {
-    let untouched =
-        move |name: &str, recorded: &str| fs::read(dir.join(name)).is_ok_and(|b| hash(&b) == recorded);
+fn leftovers<'a>(
+    dir: &Path,
+    earlier: &'a Manifest,
+    wanted: &Files,
+) -> impl Iterator<Item = &'a String> {
+    let untouched = move |name: &str, recorded: &str| {
+        fs::read(dir.join(name)).is_ok_and(|b| hash(&b) == recorded)
+    };
     earlier
         .iter()
         .filter(move |(name, hash)| !wanted.contains_key(name) && untouched(name, hash))
@@ -53,7 +69,11 @@ fn set_aside(path: &Path, bytes: &[u8]) -> Result<()> {
         copy.push(".bak");
     }
     files::write(copy.as_ref(), bytes)?;
-    note(format_args!("{} was not firbank's; it is kept as {}", path.display(), copy.display()));
+    note(format_args!(
+        "{} was not firbank's; it is kept as {}",
+        path.display(),
+        copy.display()
+    ));
     Ok(())
 }
 
@@ -63,8 +83,9 @@ pub(crate) fn write(dir: &Path, wanted: &Files) -> Result<()> {
     if let Some(rows) = wanted.get(results::FILE) {
         let path = dir.join(results::FILE);
         let is_ours = || results::read(&path).is_ok_and(|found| found.unknown_columns.is_empty());
-        if let Some(found) =
-            fs::read(&path).ok().filter(|found| !found.is_empty() && found != rows && !is_ours())
+        if let Some(found) = fs::read(&path)
+            .ok()
+            .filter(|found| !found.is_empty() && found != rows && !is_ours())
         {
             set_aside(&path, &found)?;
         }
@@ -72,14 +93,17 @@ pub(crate) fn write(dir: &Path, wanted: &Files) -> Result<()> {
     }
     let reports = || wanted.iter().filter(|(name, _)| *name != results::FILE);
     let earlier = read_manifest(dir);
-    for (name, bytes) in reports().filter(|(name, _)| earlier.iter().all(|entry| entry.0 != **name)) {
+    for (name, bytes) in reports().filter(|(name, _)| earlier.iter().all(|entry| entry.0 != **name))
+    {
         let path = dir.join(name);
         if let Some(found) = fs::read(&path).ok().filter(|found| found != bytes) {
             set_aside(&path, &found)?;
         }
     }
     // Until the end both reports are listed, so that a run that is cut short leaves no orphan.
-    let now: Manifest = reports().map(|(name, bytes)| (name.clone(), hash(bytes))).collect();
+    let now: Manifest = reports()
+        .map(|(name, bytes)| (name.clone(), hash(bytes)))
+        .collect();
     write_manifest(dir, &(&earlier | &now))?;
     reports().try_for_each(|(name, bytes)| files::write(&dir.join(name), bytes))?;
     for path in leftovers(dir, &earlier, wanted).map(|name| dir.join(name)) {

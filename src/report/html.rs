@@ -18,15 +18,28 @@ struct Page<'a> {
 
 /// The rows past the first page, as lines of tab-separated cells.
 fn overflow(table: &Table) -> String {
-    let line = |row: &Vec<String>| row.iter().map(|cell| plain(cell)).collect::<Vec<_>>().join("\t");
-    table.rows.iter().skip(PAGE).map(line).collect::<Vec<_>>().join("\n")
+    let line = |row: &Vec<String>| {
+        row.iter()
+            .map(|cell| plain(cell))
+            .collect::<Vec<_>>()
+            .join("\t")
+    };
+    table
+        .rows
+        .iter()
+        .skip(PAGE)
+        .map(line)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Style rules that set each table's columns of figures flush right, and let long text wrap.
 fn alignment(blocks: &[Block]) -> String {
     let mut rules = String::new();
     for (id, block) in blocks.iter().enumerate() {
-        let (Block::Table(table) | Block::Records(table)) = block else { continue };
+        let (Block::Table(table) | Block::Records(table)) = block else {
+            continue;
+        };
         for column in 0..table.head.len() {
             let style = match table.is_prose(column) {
                 _ if table.is_numeric(column) => "text-align: right",

@@ -49,20 +49,29 @@ const RATES: [Column; 8] = [
     }),
     ("MS/s", |r| cell(r.msps.map(|f| format!("{f:.1}")))),
     ("WNS ns", |r| cell(r.wns_ns)),
-    ("% of part", |r| cell(r.part_percent.map(|p| format!("{p:.2}")))),
+    ("% of part", |r| {
+        cell(r.part_percent.map(|p| format!("{p:.2}")))
+    }),
 ];
 
 /// A sentence with what all rows share, and a table with the rest. The counts of a row that is not
 /// `ok` are left out: they are no result.
 pub(super) fn results(rows: &[Row]) -> (String, Table) {
-    let constant =
-        |(_, get): &Column| rows.first().map(get).filter(|first| rows.iter().all(|row| get(row) == *first));
+    let constant = |(_, get): &Column| {
+        rows.first()
+            .map(get)
+            .filter(|first| rows.iter().all(|row| get(row) == *first))
+    };
     let idle = |column: &Column| match column.0 {
         "U" | "D" => constant(column).is_some_and(|value| value == "1"),
-        "latch" | "BRAM" => rows.iter().all(|row| matches!(column.1(row).as_str(), "" | "0")),
+        "latch" | "BRAM" => rows
+            .iter()
+            .all(|row| matches!(column.1(row).as_str(), "" | "0")),
         _ => false,
     };
-    let shared = SETTINGS.iter().filter_map(|c| Some((c.0, constant(c).filter(|value| !value.is_empty())?)));
+    let shared = SETTINGS
+        .iter()
+        .filter_map(|c| Some((c.0, constant(c).filter(|value| !value.is_empty())?)));
     let phrase = |(name, value)| match name {
         "bits" => format!(", {value} bits"),
         "taps" | "part" => format!(", {name} {value}"),
@@ -74,15 +83,17 @@ pub(super) fn results(rows: &[Row]) -> (String, Table) {
 
     let varying = |columns: &'static [Column]| columns.iter().filter(|c| constant(c).is_none());
     let (before, after) = SETTINGS.split_at(4);
-    let mut columns: Vec<(&Column, bool)> = varying(before).chain(&POINT).map(|c| (c, false)).collect();
+    let mut columns: Vec<(&Column, bool)> =
+        varying(before).chain(&POINT).map(|c| (c, false)).collect();
     columns.extend(COUNTS.iter().chain(&RATES).map(|c| (c, true)));
     columns.extend(varying(after).map(|c| (c, false)));
     columns.retain(|(column, _)| !idle(column));
 
     let head: Vec<_> = columns.iter().map(|(column, _)| column.0).collect();
     let line = |row: &Row| {
-        let show =
-            |&((_, get), is_result): &(&Column, bool)| cell((row.is_ok() || !is_result).then(|| get(row)));
+        let show = |&((_, get), is_result): &(&Column, bool)| {
+            cell((row.is_ok() || !is_result).then(|| get(row)))
+        };
         columns.iter().map(show).collect()
     };
     let table = Table::new(&head, rows.iter().map(line)).without_empty_columns();
@@ -91,6 +102,15 @@ pub(super) fn results(rows: &[Row]) -> (String, Table) {
 
 /// The rows that are not `ok`, with their reasons.
 pub(super) fn failures(rows: &[Row]) -> Table {
-    let line = |row: &Row| vec![row.key().to_string(), row.status.to_string(), row.message.clone()];
-    Table::new(&["design", "status", "reason"], rows.iter().filter(|row| !row.is_ok()).map(line))
+    let line = |row: &Row| {
+        vec![
+            row.key().to_string(),
+            row.status.to_string(),
+            row.message.clone(),
+        ]
+    };
+    Table::new(
+        &["design", "status", "reason"],
+        rows.iter().filter(|row| !row.is_ok()).map(line),
+    )
 }

@@ -52,17 +52,28 @@ pub(crate) fn files(rows: &[Row]) -> Files {
         ("report.md".into(), document::markdown(&blocks).into()),
         ("report.html".into(), html::page(&blocks).into()),
     ]);
-    files.extend(recipe.grid.map(|grid| (reproduce::FILE.into(), grid.into())));
+    files.extend(
+        recipe
+            .grid
+            .map(|grid| (reproduce::FILE.into(), grid.into())),
+    );
     for block in &blocks {
         if let Block::Figure(figure) = block {
             files.insert(figure.file(), figure.svg().into());
         }
     }
     if let Some(comparison) = comparison {
-        let tables = [vec![Block::Heading(1, "The paper's tables".into())], comparison.blocks(2)].concat();
+        let tables = [
+            vec![Block::Heading(1, "The paper's tables".into())],
+            comparison.blocks(2),
+        ]
+        .concat();
         files.insert("tables.md".into(), document::markdown(&tables).into());
         files.insert("tables.tex".into(), comparison.latex().into());
-        files.insert(paper::operations::DATA_FILE.into(), paper::operations::data());
+        files.insert(
+            paper::operations::DATA_FILE.into(),
+            paper::operations::data(),
+        );
     }
     files
 }

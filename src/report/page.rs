@@ -12,7 +12,11 @@ use crate::bench::row::Row;
 
 fn section(title: &str, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
     let blocks: Vec<_> = blocks.into_iter().collect();
-    if blocks.is_empty() { blocks } else { [vec![Block::Heading(2, title.into())], blocks].concat() }
+    if blocks.is_empty() {
+        blocks
+    } else {
+        [vec![Block::Heading(2, title.into())], blocks].concat()
+    }
 }
 
 pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Recipe) -> Vec<Block> {
@@ -38,8 +42,14 @@ pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Rec
     let legend = "An empty cell was not measured or does not apply. Fs is the fastest arithmetic's rate over the \
         input rate, clocks are clocks an input sample, and latency is in input samples.";
     [
-        vec![Block::Heading(1, "firbank results".into()), Block::Text(summary)],
-        section("Failures", (!failures.rows.is_empty()).then_some(Block::Records(failures))),
+        vec![
+            Block::Heading(1, "firbank results".into()),
+            Block::Text(summary),
+        ],
+        section(
+            "Failures",
+            (!failures.rows.is_empty()).then_some(Block::Records(failures)),
+        ),
         section(
             "Results",
             (!rows.is_empty())
@@ -47,12 +57,23 @@ pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Rec
                 .into_iter()
                 .flatten(),
         ),
-        section("Against the paper", comparison.into_iter().flat_map(|comparison| comparison.blocks(3))),
+        section(
+            "Against the paper",
+            comparison
+                .into_iter()
+                .flat_map(|comparison| comparison.blocks(3)),
+        ),
         paper::groups::blocks(rows),
-        section("Resources", sweeps::figures(rows).into_iter().map(Block::Figure)),
+        section(
+            "Resources",
+            sweeps::figures(rows).into_iter().map(Block::Figure),
+        ),
         section(
             "Area against sample rate",
-            undrawn.map(Block::Text).into_iter().chain(fronts.into_iter().map(Block::Figure)),
+            undrawn
+                .map(Block::Text)
+                .into_iter()
+                .chain(fronts.into_iter().map(Block::Figure)),
         ),
         section("Expected operations", operations.into_iter().flatten()),
         section("Device share", device_share(rows)),
@@ -86,15 +107,27 @@ fn device_share(rows: &[Row]) -> Vec<Block> {
     if parts.is_empty() {
         return Vec::new();
     }
-    let head = ["part", "designs", "least", "most", "the largest", "too large"];
+    let head = [
+        "part",
+        "designs",
+        "least",
+        "most",
+        "the largest",
+        "too large",
+    ];
     let meaning = "A design's share is the largest that it takes of the part's LUTs, FFs or DSPs.";
-    vec![Block::Table(Table::new(&head, parts.into_iter().map(line))), Block::Text(meaning.into())]
+    vec![
+        Block::Table(Table::new(&head, parts.into_iter().map(line))),
+        Block::Text(meaning.into()),
+    ]
 }
 
 fn versions(rows: &[Row]) -> Option<Block> {
     let mut uses: BTreeMap<(&str, &str), usize> = BTreeMap::new();
     for row in rows {
-        *uses.entry((row.tool.name(), &row.tool_version)).or_default() += 1;
+        *uses
+            .entry((row.tool.name(), &row.tool_version))
+            .or_default() += 1;
         if !row.pnr_version.is_empty() {
             *uses.entry(("nextpnr", &row.pnr_version)).or_default() += 1;
         }
@@ -102,10 +135,19 @@ fn versions(rows: &[Row]) -> Option<Block> {
     let line = |((tool, version), n): ((&str, &str), usize)| {
         vec![
             tool.into(),
-            if version.is_empty() { "not recorded" } else { version }.into(),
+            if version.is_empty() {
+                "not recorded"
+            } else {
+                version
+            }
+            .into(),
             counted(n, "design"),
         ]
     };
-    (!rows.is_empty())
-        .then(|| Block::Records(Table::new(&["tool", "version", "used for"], uses.into_iter().map(line))))
+    (!rows.is_empty()).then(|| {
+        Block::Records(Table::new(
+            &["tool", "version", "used for"],
+            uses.into_iter().map(line),
+        ))
+    })
 }

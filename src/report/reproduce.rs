@@ -16,37 +16,60 @@ use crate::target::Map;
 pub(super) const FILE: &str = "reproduce.toml";
 
 /// Keys that take lists, in the order in which sets are joined along them.
-const LISTS: [&str; 12] =
-    ["arch", "groups", "fold", "map", "m", "k", "u", "d", "width", "seed", "target", "tool"];
+const LISTS: [&str; 12] = [
+    "arch", "groups", "fold", "map", "m", "k", "u", "d", "width", "seed", "target", "tool",
+];
 /// The keys that are written first, in this order.
-const ORDER: [&str; 13] =
-    ["coeffs", "code", "k", "m", "u", "d", "width", "seed", "arch", "map", "groups", "fold", "target"];
-const DEFAULTS: [(&str, &str); 6] =
-    [("u", "1"), ("d", "1"), ("width", "12"), ("seed", "50"), ("target", "xcup"), ("tool", "yosys")];
+const ORDER: [&str; 13] = [
+    "coeffs", "code", "k", "m", "u", "d", "width", "seed", "arch", "map", "groups", "fold",
+    "target",
+];
+const DEFAULTS: [(&str, &str); 6] = [
+    ("u", "1"),
+    ("d", "1"),
+    ("width", "12"),
+    ("seed", "50"),
+    ("target", "xcup"),
+    ("tool", "yosys"),
+];
 
 /// Every combination of these keys' values. A switch has no value.
 type Set = BTreeMap<String, Vec<String>>;
 
 /// The words behind a `coeffs` cell: `seed:50`, `code:gps-l1ca:1-4` or `file:taps.csv:sets=2:matched`.
 fn taps(row: &Row) -> Vec<(&str, Option<String>)> {
-    let size = [("k", Some(row.k.to_string())), ("m", Some(row.m.to_string()))];
+    let size = [
+        ("k", Some(row.k.to_string())),
+        ("m", Some(row.m.to_string())),
+    ];
     match row.coeffs.split_once(':').unwrap_or(("file", &row.coeffs)) {
-        ("seed", seed) => [("seed", Some(seed.into()))].into_iter().chain(size).collect(),
+        ("seed", seed) => [("seed", Some(seed.into()))]
+            .into_iter()
+            .chain(size)
+            .collect(),
         ("code", code) => match code.split_once(':') {
             Some((code, prns)) => vec![("code", Some(code.into())), ("prn", Some(prns.into()))],
-            None => [("code", Some(code.into()))].into_iter().chain(size).collect(),
+            None => [("code", Some(code.into()))]
+                .into_iter()
+                .chain(size)
+                .collect(),
         },
         (_, mut name) => {
             let mut words = Vec::new();
             while let Some((rest, word)) = name.rsplit_once(':') {
-                let (key, value) = word.split_once('=').map_or((word, None), |(k, v)| (k, Some(v.into())));
+                let (key, value) = word
+                    .split_once('=')
+                    .map_or((word, None), |(k, v)| (k, Some(v.into())));
                 if !TapOptions::KEYS.contains(&key) {
                     break;
                 }
                 words.push((key, value));
                 name = rest;
             }
-            words.push(("coeffs", Some(if name == "stdin" { "-" } else { name }.into())));
+            words.push((
+                "coeffs",
+                Some(if name == "stdin" { "-" } else { name }.into()),
+            ));
             words
         }
     }
@@ -59,27 +82,49 @@ fn reads_a_file(row: &Row) -> bool {
 /// The set of just this row. Leaving a default out lets it join rows whose default differs;
 /// spelling it out lets it join rows that do not have the default.
 fn single(row: &Row, [spell_map, spell_groups, spell_fold]: [bool; 3]) -> Set {
-    let usual_map = if row.target.is_xilinx() && row.arch != Arch::Strided { Map::Dsp } else { Map::Fabric };
+    let usual_map = if row.target.is_xilinx() && row.arch != Arch::Strided {
+        Map::Dsp
+    } else {
+        Map::Fabric
+    };
     let (formula, usual_fold) = is_default(row);
     let usual_groups = formula && !reads_a_file(row);
-    let usual_part =
-        row.part.is_empty() || (row.tool == Tool::Yosys && row.part == Device::default_for(row.target).name);
+    let usual_part = row.part.is_empty()
+        || (row.tool == Tool::Yosys && row.part == Device::default_for(row.target).name);
     let seeds = row.pnr_seeds.or((!row.pnr_version.is_empty()).then_some(1));
     let values = [
         ("u", Some(row.u.to_string())),
         ("d", Some(row.d.to_string())),
         ("width", Some(row.width.to_string())),
         ("arch", Some(row.arch.to_string())),
-        ("map", (spell_map || row.map != usual_map).then(|| row.map.to_string())),
-        ("groups", row.groups.filter(|_| spell_groups || !usual_groups).map(|g| g.to_string())),
-        ("fold", row.fold.filter(|_| spell_fold || !usual_fold).map(|fold| fold.to_string())),
+        (
+            "map",
+            (spell_map || row.map != usual_map).then(|| row.map.to_string()),
+        ),
+        (
+            "groups",
+            row.groups
+                .filter(|_| spell_groups || !usual_groups)
+                .map(|g| g.to_string()),
+        ),
+        (
+            "fold",
+            row.fold
+                .filter(|_| spell_fold || !usual_fold)
+                .map(|fold| fold.to_string()),
+        ),
         ("target", Some(row.target.to_string())),
         ("tool", Some(row.tool.to_string())),
         ("part", (!usual_part).then(|| row.part.clone())),
         ("pnr-seeds", seeds.map(|n| n.to_string())),
     ];
-    let words = values.into_iter().filter(|(_, value)| value.is_some()).chain(taps(row));
-    words.map(|(key, value)| (key.into(), value.into_iter().collect())).collect()
+    let words = values
+        .into_iter()
+        .filter(|(_, value)| value.is_some())
+        .chain(taps(row));
+    words
+        .map(|(key, value)| (key.into(), value.into_iter().collect()))
+        .collect()
 }
 
 /// Joins the sets that differ only in `key`.
@@ -87,11 +132,18 @@ fn join(sets: Vec<Set>, key: &str) -> Vec<Set> {
     let mut joined: BTreeMap<(Set, bool), Vec<String>> = BTreeMap::new();
     for mut set in sets {
         let values = set.remove(key);
-        joined.entry((set, values.is_some())).or_default().extend(values.into_iter().flatten());
+        joined
+            .entry((set, values.is_some()))
+            .or_default()
+            .extend(values.into_iter().flatten());
     }
     let finish = |((mut set, has_key), mut values): ((Set, bool), Vec<String>)| {
         values.sort_by_cached_key(|value| {
-            (value.parse::<u64>().ok(), value.parse::<Arch>().ok(), value.clone())
+            (
+                value.parse::<u64>().ok(),
+                value.parse::<Arch>().ok(),
+                value.clone(),
+            )
         });
         values.dedup();
         set.extend(has_key.then(|| (key.into(), values)));
@@ -103,8 +155,15 @@ fn join(sets: Vec<Set>, key: &str) -> Vec<Set> {
 /// Few sets whose union is exactly the rows.
 fn cover(rows: &[Row]) -> Vec<Set> {
     let mut best: Option<Vec<Set>> = None;
-    for spelt in [[false; 3], [true, false, false], [false, true, true], [true; 3]] {
-        let sets = LISTS.into_iter().fold(rows.iter().map(|row| single(row, spelt)).collect(), join);
+    for spelt in [
+        [false; 3],
+        [true, false, false],
+        [false, true, true],
+        [true; 3],
+    ] {
+        let sets = LISTS
+            .into_iter()
+            .fold(rows.iter().map(|row| single(row, spelt)).collect(), join);
         if best.as_ref().is_none_or(|best| sets.len() < best.len()) {
             best = Some(sets);
         }
@@ -119,12 +178,22 @@ fn cover(rows: &[Row]) -> Vec<Set> {
 fn words(set: &Set) -> Vec<(&str, &[String])> {
     let is_default = |key: &str, values: &[String]| match values {
         // A part would otherwise choose the target.
-        [value] => DEFAULTS.contains(&(key, value)) && !(key == "target" && set.contains_key("part")),
+        [value] => {
+            DEFAULTS.contains(&(key, value)) && !(key == "target" && set.contains_key("part"))
+        }
         _ => key == "arch" && values.len() == Arch::ALL.len(),
     };
-    let mut words: Vec<_> = set.iter().map(|(key, values)| (key.as_str(), &values[..])).collect();
+    let mut words: Vec<_> = set
+        .iter()
+        .map(|(key, values)| (key.as_str(), &values[..]))
+        .collect();
     words.retain(|(key, values)| !is_default(key, values));
-    words.sort_by_key(|(key, _)| ORDER.iter().position(|first| first == key).unwrap_or(ORDER.len()));
+    words.sort_by_key(|(key, _)| {
+        ORDER
+            .iter()
+            .position(|first| first == key)
+            .unwrap_or(ORDER.len())
+    });
     words
 }
 
@@ -146,10 +215,16 @@ fn toml(set: &Set) -> String {
         match values {
             [] => format!("{key} = true\n"),
             [value] => format!("{key} = {}\n", item(value)),
-            _ => format!("{key} = {}\n", toml::Value::Array(values.iter().map(item).collect())),
+            _ => format!(
+                "{key} = {}\n",
+                toml::Value::Array(values.iter().map(item).collect())
+            ),
         }
     };
-    format!("\n[[set]]\n{}", words(set).into_iter().map(line).collect::<String>())
+    format!(
+        "\n[[set]]\n{}",
+        words(set).into_iter().map(line).collect::<String>()
+    )
 }
 
 /// How to get the rows again.
@@ -162,13 +237,22 @@ pub(super) struct Recipe {
 impl Recipe {
     pub fn of(rows: &[Row]) -> Self {
         let (points, grid) = match &cover(rows)[..] {
-            [] => return Self { blocks: Vec::new(), grid: None },
+            [] => {
+                return Self {
+                    blocks: Vec::new(),
+                    grid: None,
+                };
+            }
             [set] => (flags(set), None),
             sets => {
                 let head = "# Generated by firbank: the points of results.csv.\n";
                 (
                     format!(" {FILE}"),
-                    Some(sets.iter().map(toml).fold(head.to_owned(), |text, set| text + &set)),
+                    Some(
+                        sets.iter()
+                            .map(toml)
+                            .fold(head.to_owned(), |text, set| text + &set),
+                    ),
                 )
             }
         };
@@ -178,7 +262,9 @@ impl Recipe {
             ""
         };
         let blocks = vec![
-            Block::Text(format!("In this folder, with the tool versions above{files}:")),
+            Block::Text(format!(
+                "In this folder, with the tool versions above{files}:"
+            )),
             Block::Commands(vec![format!("firbank bench-grid{points} --out .")]),
             Block::Text("To rebuild only the reports, with no tool:".into()),
             Block::Commands(vec!["firbank report results.csv --out .".into()]),
@@ -208,25 +294,44 @@ mod tests {
         rows.retain(|row| (row.k, row.m) != (8, 30) && row.arch == Arch::Direct);
         assert_eq!(
             commands(&rows),
-            [" --k 2 --m 30,120 --arch direct --map fabric", " --k 8 --m 120 --arch direct --map fabric"]
+            [
+                " --k 2 --m 30,120 --arch direct --map fabric",
+                " --k 8 --m 120 --arch direct --map fabric"
+            ]
         );
     }
 
     #[test]
     fn a_sweep_of_g_names_the_default_too() {
-        let rows = [1, 2, 3].map(|g| Row { groups: Some(g), ..example(8, 120, Arch::ShareTree) });
-        assert_eq!(commands(&rows), [" --k 8 --m 120 --arch share-tree --groups 1,2,3"]);
+        let rows = [1, 2, 3].map(|g| Row {
+            groups: Some(g),
+            ..example(8, 120, Arch::ShareTree)
+        });
+        assert_eq!(
+            commands(&rows),
+            [" --k 8 --m 120 --arch share-tree --groups 1,2,3"]
+        );
     }
 
     #[test]
     fn labels_turn_back_into_flags() {
-        let command =
-            |coeffs: &str| commands(&[Row { coeffs: coeffs.into(), ..example(2, 8, Arch::Direct) }]);
+        let command = |coeffs: &str| {
+            commands(&[Row {
+                coeffs: coeffs.into(),
+                ..example(2, 8, Arch::Direct)
+            }])
+        };
         assert_eq!(
             command("file:a: $b.csv:sets=2:matched"),
             [" --coeffs 'a: $b.csv' --arch direct --matched --sets 2"]
         );
-        assert_eq!(command("code:gps-l1ca:1-4,7"), [" --code gps-l1ca --arch direct --prn 1-4,7"]);
-        assert_eq!(command("code:golay"), [" --code golay --k 2 --m 8 --arch direct"]);
+        assert_eq!(
+            command("code:gps-l1ca:1-4,7"),
+            [" --code gps-l1ca --arch direct --prn 1-4,7"]
+        );
+        assert_eq!(
+            command("code:golay"),
+            [" --code golay --k 2 --m 8 --arch direct"]
+        );
     }
 }

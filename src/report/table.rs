@@ -14,7 +14,10 @@ pub(crate) struct Table {
 
 impl Table {
     pub fn new(head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self { head: head.iter().map(|&name| name.into()).collect(), rows: rows.into_iter().collect() }
+        Self {
+            head: head.iter().map(|&name| name.into()).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 
     /// Whether a column holds figures, which are set flush right.
@@ -23,7 +26,10 @@ impl Table {
             cell.starts_with(|c: char| c.is_ascii_digit() || "+-−–".contains(c))
                 && cell.chars().filter(char::is_ascii_alphabetic).count() < 3
         };
-        self.rows.iter().map(|row| &row[column]).all(|cell| cell.is_empty() || is_figure(cell))
+        self.rows
+            .iter()
+            .map(|row| &row[column])
+            .all(|cell| cell.is_empty() || is_figure(cell))
     }
 
     /// Whether a column holds text too long to keep on one line.
@@ -35,7 +41,9 @@ impl Table {
         for column in (0..self.head.len()).rev() {
             if self.rows.iter().all(|row| row[column].is_empty()) {
                 self.head.remove(column);
-                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+                self.rows
+                    .iter_mut()
+                    .for_each(|row| drop(row.remove(column)));
             }
         }
         self
@@ -44,23 +52,45 @@ impl Table {
     /// Aligned columns, for a terminal.
     pub fn text(&self) -> String {
         let lines = std::iter::once(&self.head).chain(&self.rows);
-        let mut table = Builder::from_iter(lines.map(|line| line.iter().map(|c| escape::plain(c)))).build();
+        let mut table =
+            Builder::from_iter(lines.map(|line| line.iter().map(|c| escape::plain(c)))).build();
         table.with(Style::empty()).with(Padding::new(0, 2, 0, 0));
         for column in (0..self.head.len()).filter(|&column| self.is_numeric(column)) {
             table.modify(Columns::one(column), Alignment::right());
         }
-        table.to_string().lines().map(|line| format!("{}\n", line.trim_end())).collect()
+        table
+            .to_string()
+            .lines()
+            .map(|line| format!("{}\n", line.trim_end()))
+            .collect()
     }
 
     /// A pipe table. It is not padded, so a changed figure changes one line.
     pub fn markdown(&self) -> String {
         let line = |cells: &Vec<String>| {
-            format!("| {} |\n", cells.iter().map(|c| escape::markdown(c)).collect::<Vec<_>>().join(" | "))
+            format!(
+                "| {} |\n",
+                cells
+                    .iter()
+                    .map(|c| escape::markdown(c))
+                    .collect::<Vec<_>>()
+                    .join(" | ")
+            )
         };
         let rule: String = (0..self.head.len())
-            .map(|column| if self.is_numeric(column) { "--:|" } else { "---|" })
+            .map(|column| {
+                if self.is_numeric(column) {
+                    "--:|"
+                } else {
+                    "---|"
+                }
+            })
             .collect();
-        format!("{}|{rule}\n{}", line(&self.head), self.rows.iter().map(line).collect::<String>())
+        format!(
+            "{}|{rule}\n{}",
+            line(&self.head),
+            self.rows.iter().map(line).collect::<String>()
+        )
     }
 }
 
@@ -72,8 +102,16 @@ pub(crate) fn cell(value: Option<impl ToString>) -> String {
 /// At most `places` decimals, and no trailing zeros.
 pub(crate) fn rounded(value: f64, places: usize) -> String {
     let text = format!("{value:.places$}");
-    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-    if text == "-0" { "0".into() } else { text.into() }
+    let text = if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    };
+    if text == "-0" {
+        "0".into()
+    } else {
+        text.into()
+    }
 }
 
 /// `1 row`, `2 rows`.

@@ -31,14 +31,22 @@ fn outer_per_filter(group_size: f64, outer: Outer) -> f64 {
 /// G·M + K·2^(K/G), less K for trees: every group has K/G filters, whole or not.
 pub(crate) fn continuous(k: usize, m: usize, g: f64, outer: Outer) -> Operations {
     let k = k as f64;
-    Operations { subset: g * m as f64, outer: k * outer_per_filter(k / g, outer) }
+    Operations {
+        subset: g * m as f64,
+        outer: k * outer_per_filter(k / g, outer),
+    }
 }
 
 /// The same count for the whole groups of [`group_ranges`].
 pub(crate) fn discrete(k: usize, m: usize, g: usize, outer: Outer) -> Operations {
-    let sizes = [(k % g, k / g + 1), (g - k % g, k / g)].into_iter().filter(|&(groups, _)| groups > 0);
+    let sizes = [(k % g, k / g + 1), (g - k % g, k / g)]
+        .into_iter()
+        .filter(|&(groups, _)| groups > 0);
     let counts = sizes.map(|(groups, n)| (groups * n) as f64 * outer_per_filter(n as f64, outer));
-    Operations { subset: (g * m) as f64, outer: counts.sum() }
+    Operations {
+        subset: (g * m) as f64,
+        outer: counts.sum(),
+    }
 }
 
 /// The filters of each group: K mod G groups of ⌈K/G⌉, then groups of ⌊K/G⌋.
@@ -51,7 +59,9 @@ pub(crate) fn group_ranges(k: usize, g: usize) -> impl Iterator<Item = Range<usi
 /// agree on it.
 pub(crate) fn best_groups(k: usize, m: usize) -> usize {
     let cost = |g: usize| discrete(k, m, g, Outer::Mac).total();
-    (1..=k).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1)
+    (1..=k)
+        .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+        .unwrap_or(1)
 }
 
 #[cfg(test)]
@@ -77,6 +87,12 @@ mod tests {
     #[test]
     fn uneven_groups() {
         assert_eq!(group_ranges(8, 3).collect::<Vec<_>>(), [0..3, 3..6, 6..8]);
-        assert_eq!(discrete(8, 100, 3, Outer::Mac), Operations { subset: 300.0, outer: 56.0 });
+        assert_eq!(
+            discrete(8, 100, 3, Outer::Mac),
+            Operations {
+                subset: 300.0,
+                outer: 56.0
+            }
+        );
     }
 }

@@ -18,7 +18,9 @@ pub(crate) fn planes(taps: &[i32]) -> Vec<(u32, Vec<i32>)> {
     let mut planes = std::collections::BTreeMap::new();
     for (m, &tap) in taps.iter().enumerate() {
         for (position, negative) in signed_digits(tap.into()) {
-            planes.entry(position).or_insert_with(|| vec![0; taps.len()])[m] = if negative { -1 } else { 1 };
+            planes
+                .entry(position)
+                .or_insert_with(|| vec![0; taps.len()])[m] = if negative { -1 } else { 1 };
         }
     }
     planes.into_iter().collect()
@@ -32,13 +34,25 @@ mod tests {
     fn digits_add_up_and_never_touch() {
         for value in (-300..300).chain([-131_072, 131_071]) {
             let digits: Vec<_> = signed_digits(value).collect();
-            assert_eq!(digits.iter().map(|&(p, neg)| if neg { -1 } else { 1 } << p).sum::<i64>(), value);
-            assert!(digits.windows(2).all(|pair| pair[0].0 + 1 < pair[1].0), "{value}");
+            assert_eq!(
+                digits
+                    .iter()
+                    .map(|&(p, neg)| if neg { -1 } else { 1 } << p)
+                    .sum::<i64>(),
+                value
+            );
+            assert!(
+                digits.windows(2).all(|pair| pair[0].0 + 1 < pair[1].0),
+                "{value}"
+            );
         }
     }
 
     #[test]
     fn planes_of_a_small_filter() {
-        assert_eq!(planes(&[7, -1, 8]), [(0, vec![-1, -1, 0]), (3, vec![1, 0, 1])]);
+        assert_eq!(
+            planes(&[7, -1, 8]),
+            [(0, vec![-1, -1, 0]), (3, vec![1, 0, 1])]
+        );
     }
 }

@@ -30,14 +30,19 @@ pub(crate) fn subsets(filters: &[&[i32]], signs: Signs) -> Vec<Subset> {
     for m in 0..filters.first().map_or(0, |filter| filter.len()) {
         pattern.clear();
         pattern.extend(filters.iter().map(|filter| filter[m]));
-        let Some(&lead) = pattern.iter().find(|&&tap| tap != 0) else { continue };
+        let Some(&lead) = pattern.iter().find(|&&tap| tap != 0) else {
+            continue;
+        };
         let negate = signs == Signs::Together && lead < 0;
         if negate {
             pattern.iter_mut().for_each(|tap| *tap = -*tap);
         }
         let at = index.get(&pattern).copied().unwrap_or_else(|| {
             index.insert(pattern.clone(), subsets.len());
-            subsets.push(Subset { pattern: pattern.clone(), taps: Vec::new() });
+            subsets.push(Subset {
+                pattern: pattern.clone(),
+                taps: Vec::new(),
+            });
             subsets.len() - 1
         });
         subsets[at].taps.push((m, negate));
@@ -52,17 +57,33 @@ pub(crate) fn is_unit(bank: &Bank) -> bool {
 
 /// The paper's operation count for these very taps: empty subsets and zero taps cost nothing.
 pub(crate) fn actual(bank: &Bank, g: usize, outer: Outer) -> Operations {
-    let signs = if is_unit(bank) { Signs::Apart } else { Signs::Together };
+    let signs = if is_unit(bank) {
+        Signs::Apart
+    } else {
+        Signs::Together
+    };
     let (mut taps, mut terms) = (0, 0);
     for group in group_ranges(bank.k(), g) {
-        let subsets = subsets(&group.clone().map(|k| bank.row(k)).collect::<Vec<_>>(), signs);
-        taps += subsets.iter().map(|subset| subset.taps.len()).sum::<usize>();
+        let subsets = subsets(
+            &group.clone().map(|k| bank.row(k)).collect::<Vec<_>>(),
+            signs,
+        );
+        taps += subsets
+            .iter()
+            .map(|subset| subset.taps.len())
+            .sum::<usize>();
         for i in 0..group.len() {
-            let used = subsets.iter().filter(|subset| subset.pattern[i] != 0).count();
+            let used = subsets
+                .iter()
+                .filter(|subset| subset.pattern[i] != 0)
+                .count();
             terms += used.saturating_sub(usize::from(outer == Outer::Tree));
         }
     }
-    Operations { subset: taps as f64, outer: terms as f64 }
+    Operations {
+        subset: taps as f64,
+        outer: terms as f64,
+    }
 }
 
 /// The paper's G for ±1 taps. Its formula does not hold for other taps, so for them this is the G,
@@ -78,7 +99,10 @@ pub(crate) fn default_groups(bank: &Bank) -> usize {
         count.subset + 3.0 * count.outer
     };
     let candidates = [k, k.div_ceil(2), k.div_ceil(3), k.div_ceil(4), 1].map(|g| (cost(g), g));
-    candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(k, |best| best.1)
+    candidates
+        .into_iter()
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or(k, |best| best.1)
 }
 
 #[cfg(test)]
@@ -89,8 +113,10 @@ mod tests {
 
     #[test]
     fn taps_fall_into_subsets_by_pattern() {
-        let subset =
-            |pattern: &[i32], taps: &[(usize, bool)]| Subset { pattern: pattern.into(), taps: taps.into() };
+        let subset = |pattern: &[i32], taps: &[(usize, bool)]| Subset {
+            pattern: pattern.into(),
+            taps: taps.into(),
+        };
         assert_eq!(
             subsets(&FILTERS, Signs::Apart),
             [
@@ -108,13 +134,25 @@ mod tests {
     #[test]
     fn the_real_count_leaves_out_empty_subsets() {
         let bank = Bank::new(&FILTERS).unwrap();
-        assert_eq!(actual(&bank, 1, Outer::Mac), Operations { subset: 4.0, outer: 6.0 });
+        assert_eq!(
+            actual(&bank, 1, Outer::Mac),
+            Operations {
+                subset: 4.0,
+                outer: 6.0
+            }
+        );
         assert_eq!(actual(&bank, 1, Outer::Tree).total(), 8.0);
-        assert_eq!(actual(&Bank::random(8, 120, 50).unwrap(), 2, Outer::Mac).total(), 368.0);
+        assert_eq!(
+            actual(&Bank::random(8, 120, 50).unwrap(), 2, Outer::Mac).total(),
+            368.0
+        );
     }
 
     #[test]
     fn one_group_of_64_filters_has_at_most_m_subsets() {
-        assert_eq!(actual(&Bank::random(64, 100, 1).unwrap(), 1, Outer::Mac).outer, 6400.0);
+        assert_eq!(
+            actual(&Bank::random(64, 100, 1).unwrap(), 1, Outer::Mac).outer,
+            6400.0
+        );
     }
 }

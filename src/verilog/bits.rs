@@ -11,7 +11,10 @@ pub(super) struct Bit {
 
 impl Bit {
     fn constant(value: bool) -> Self {
-        Self { source: None, invert: value }
+        Self {
+            source: None,
+            invert: value,
+        }
     }
 }
 
@@ -23,25 +26,40 @@ pub(super) struct Words<'a> {
 
 /// `value` as a literal of `width` bits.
 pub(super) fn literal(value: i64, width: u32) -> String {
-    if value < 0 { format!("-{width}'d{}", value.unsigned_abs()) } else { format!("{width}'d{value}") }
+    if value < 0 {
+        format!("-{width}'d{}", value.unsigned_abs())
+    } else {
+        format!("{width}'d{value}")
+    }
 }
 
 impl<'a> Words<'a> {
     pub fn new(circuit: &'a Circuit) -> Self {
-        Self { circuit, names: (0..circuit.nodes.len()).map(|id| circuit.name(id)).collect() }
+        Self {
+            circuit,
+            names: (0..circuit.nodes.len())
+                .map(|id| circuit.name(id))
+                .collect(),
+        }
     }
 
     /// The width that a node is declared with.
     pub fn declared(&self, id: Id) -> u32 {
         let node = &self.circuit.nodes[id];
-        if matches!(node.op, Op::Dsp(_)) { 48 } else { node.width }
+        if matches!(node.op, Op::Dsp(_)) {
+            48
+        } else {
+            node.width
+        }
     }
 
     /// The low `width` bits of a term before its negation, lowest first.
     pub fn bits(&self, term: Term, width: u32) -> Vec<Bit> {
         let node = &self.circuit.nodes[term.node];
         if let Op::Const(value) = node.op {
-            return (0..width).map(|i| Bit::constant(value << term.shift >> i & 1 == 1)).collect();
+            return (0..width)
+                .map(|i| Bit::constant(value << term.shift >> i & 1 == 1))
+                .collect();
         }
         let own = |i: u32| Some((node.low_bit.filter(|_| i == 0).unwrap_or(term.node), i));
         let sign = node.width - 1;
@@ -49,11 +67,21 @@ impl<'a> Words<'a> {
         let upper = term.offset >> (term.shift + sign);
         let bit = |i: u32| match i.checked_sub(term.shift) {
             None => Bit::constant(false),
-            Some(i) if node.bias != 0 => Bit { source: own(i).filter(|_| i <= sign), invert: false },
-            Some(i) if i < sign => Bit { source: own(i), invert: false },
+            Some(i) if node.bias != 0 => Bit {
+                source: own(i).filter(|_| i <= sign),
+                invert: false,
+            },
+            Some(i) if i < sign => Bit {
+                source: own(i),
+                invert: false,
+            },
             Some(i) => {
-                let [positive, negative] = [upper, upper - 1].map(|word| word >> (i - sign) & 1 == 1);
-                Bit { source: own(sign).filter(|_| positive != negative), invert: positive }
+                let [positive, negative] =
+                    [upper, upper - 1].map(|word| word >> (i - sign) & 1 == 1);
+                Bit {
+                    source: own(sign).filter(|_| positive != negative),
+                    invert: positive,
+                }
             }
         };
         (0..width).map(bit).collect()
@@ -72,21 +100,41 @@ impl<'a> Words<'a> {
         let mut parts = Vec::new();
         while let Some(&first) = bits.first() {
             let run = |fits: &dyn Fn(u32, Bit) -> bool| {
-                (0..).zip(bits).take_while(|&(i, &bit)| fits(i, bit)).count()
+                (0..)
+                    .zip(bits)
+                    .take_while(|&(i, &bit)| fits(i, bit))
+                    .count()
             };
             let (length, part) = match first.source {
                 None => {
                     let length = run(&|_, bit| bit.source.is_none());
-                    let digits: String =
-                        bits[..length].iter().rev().map(|bit| if bit.invert { '1' } else { '0' }).collect();
-                    (length, format!("{length}'b{}", if digits.contains('1') { &digits } else { "0" }))
+                    let digits: String = bits[..length]
+                        .iter()
+                        .rev()
+                        .map(|bit| if bit.invert { '1' } else { '0' })
+                        .collect();
+                    (
+                        length,
+                        format!(
+                            "{length}'b{}",
+                            if digits.contains('1') { &digits } else { "0" }
+                        ),
+                    )
                 }
                 Some((id, low)) => {
                     let name = format!("{}{}", if first.invert { "~" } else { "" }, self.names[id]);
-                    let rising = run(&|i, bit| bit == Bit { source: Some((id, low + i)), ..first });
+                    let rising = run(&|i, bit| {
+                        bit == Bit {
+                            source: Some((id, low + i)),
+                            ..first
+                        }
+                    });
                     match run(&|_, bit| bit == first) {
                         1 if rising as u32 == self.declared(id) => (rising, name),
-                        1 if rising > 1 => (rising, format!("{name}[{}:{low}]", low as usize + rising - 1)),
+                        1 if rising > 1 => (
+                            rising,
+                            format!("{name}[{}:{low}]", low as usize + rising - 1),
+                        ),
                         1 => (1, format!("{name}[{low}]")),
                         repeats => (repeats, format!("{{{repeats}{{{name}[{low}]}}}}")),
                     }
@@ -96,6 +144,10 @@ impl<'a> Words<'a> {
             bits = &bits[length..];
         }
         parts.reverse();
-        if parts.len() == 1 { parts.concat() } else { format!("{{{}}}", parts.join(", ")) }
+        if parts.len() == 1 {
+            parts.concat()
+        } else {
+            format!("{{{}}}", parts.join(", "))
+        }
     }
 }

@@ -39,7 +39,10 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
     let (frame, clocks) = (circuit.frame(), circuit.clocks_per_sample);
     emit!(text, "    // ---- Control");
     match clocks {
-        1 => emit!(text, "    // The datapath steps once after each sample, and holds still in a gap."),
+        1 => emit!(
+            text,
+            "    // The datapath steps once after each sample, and holds still in a gap."
+        ),
         _ => emit!(
             text,
             "    // The datapath steps {clocks} times after each sample, and holds still in a gap."
@@ -47,7 +50,10 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
     }
     register(text, "step", 1, 0);
     if frame > 1 {
-        emit!(text, "    // Its work repeats every {frame} steps; step_N is high in step N of these.");
+        emit!(
+            text,
+            "    // Its work repeats every {frame} steps; step_N is high in step N of these."
+        );
         counter(text, "phase", frame);
     }
     if clocks == 1 {
@@ -64,7 +70,10 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
             clocks - 1
         );
     }
-    emit!(text, "    wire step_next = !rst && (in_valid || !in_ready);");
+    emit!(
+        text,
+        "    wire step_next = !rst && (in_valid || !in_ready);"
+    );
     emit!(text, "    always @(posedge clk) step <= step_next;");
     for phase in circuit.enabled_phases() {
         let name = enable(Strobe::Phase(phase));
@@ -77,14 +86,23 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
     }
 
     let emitting: Vec<usize> = (0..frame).filter(|&phase| circuit.emits(phase)).collect();
-    let tests: Vec<String> =
-        emitting.iter().map(|&phase| format!("phase == {}", phase_literal(circuit, phase))).collect();
-    let when = if emitting.len() == frame { String::new() } else { format!(" && ({})", tests.join(" || ")) };
+    let tests: Vec<String> = emitting
+        .iter()
+        .map(|&phase| format!("phase == {}", phase_literal(circuit, phase)))
+        .collect();
+    let when = if emitting.len() == frame {
+        String::new()
+    } else {
+        format!(" && ({})", tests.join(" || "))
+    };
     emit!(text, "    wire emit = step{when};");
     let fill = circuit.fill();
     let bits = counter_bits(fill);
     if fill > 0 {
-        emit!(text, "    // No output is valid until the first sample is through the pipeline.");
+        emit!(
+            text,
+            "    // No output is valid until the first sample is through the pipeline."
+        );
         register(text, "fill", bits as usize, 0);
         emit!(text, "    wire full = fill == {bits}'d{fill};");
         emit!(
@@ -93,6 +111,10 @@ pub(super) fn print(text: &mut String, circuit: &Circuit) {
         );
     }
     register(text, "valid", 1, 0);
-    emit!(text, "    always @(posedge clk) valid <= !rst && emit{};", if fill > 0 { " && full" } else { "" });
+    emit!(
+        text,
+        "    always @(posedge clk) valid <= !rst && emit{};",
+        if fill > 0 { " && full" } else { "" }
+    );
     emit!(text, "    assign out_valid = valid;");
 }

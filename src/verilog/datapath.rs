@@ -34,7 +34,10 @@ pub(super) fn print(text: &mut String, circuit: &Circuit, module: &ModuleName) {
             wiring: String::new(),
             loads: BTreeMap::new(),
         };
-        let inputs = ids.iter().flat_map(|&id| circuit.nodes[id].op.inputs()).map(|term| term.node);
+        let inputs = ids
+            .iter()
+            .flat_map(|&id| circuit.nodes[id].op.inputs())
+            .map(|term| term.node);
         let read = inputs.flat_map(|id| [id, circuit.nodes[id].low_bit.unwrap_or(id)]);
         for id in ids.iter().copied().chain(read) {
             if !std::mem::replace(&mut declared[id], true) {
@@ -43,7 +46,11 @@ pub(super) fn print(text: &mut String, circuit: &Circuit, module: &ModuleName) {
         }
         ids.iter().for_each(|&id| section.drive(id));
 
-        emit!(text, "\n    // ---- {}", circuit.stages[circuit.stage(ids[0])]);
+        emit!(
+            text,
+            "\n    // ---- {}",
+            circuit.stages[circuit.stage(ids[0])]
+        );
         if ids.iter().any(|&id| circuit.nodes[id].bias != 0) {
             text.push_str(BIAS_NOTE);
         }
@@ -51,7 +58,11 @@ pub(super) fn print(text: &mut String, circuit: &Circuit, module: &ModuleName) {
         text.push_str(&section.wiring);
         for (&(strobe, keep), loads) in &section.loads {
             let attribute = if keep { "(* keep *) " } else { "" };
-            emit!(text, "    {attribute}always @(posedge clk) if ({}) begin\n{loads}    end", enable(strobe));
+            emit!(
+                text,
+                "    {attribute}always @(posedge clk) if ({}) begin\n{loads}    end",
+                enable(strobe)
+            );
         }
     }
     emit!(text);
@@ -98,7 +109,12 @@ impl<'a> Section<'a> {
                 if node.is_copy() {
                     emit!(text, "    (* keep = \"true\" *)");
                 }
-                register(text, name, width as usize, node.bias & (i64::MAX >> (63 - width)));
+                register(
+                    text,
+                    name,
+                    width as usize,
+                    node.bias & (i64::MAX >> (63 - width)),
+                );
             }
         }
     }
@@ -127,32 +143,59 @@ impl<'a> Section<'a> {
             }
             Op::Add(terms) if node.is_ternary() => format!("{name} <= {}", self.ternary(id, terms)),
             Op::Add(terms) => {
-                let signed = terms
-                    .iter()
-                    .map(|&t| format!("{} {}", if t.negate { '-' } else { '+' }, self.words.word(t, width)));
-                format!("{name} <= {}", signed.collect::<Vec<_>>().join(" ").trim_start_matches("+ "))
+                let signed = terms.iter().map(|&t| {
+                    format!(
+                        "{} {}",
+                        if t.negate { '-' } else { '+' },
+                        self.words.word(t, width)
+                    )
+                });
+                format!(
+                    "{name} <= {}",
+                    signed
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                        .trim_start_matches("+ ")
+                )
             }
             &Op::Mac { a, b, addend } => format!("{name} <= {}", self.mac(a, b, addend, width)),
         };
-        emit!(self.loads.entry((node.strobe, node.is_copy())).or_default(), "        {load};");
+        emit!(
+            self.loads.entry((node.strobe, node.is_copy())).or_default(),
+            "        {load};"
+        );
     }
 
     fn rom(&mut self, name: &str, values: &[i64], width: u32) {
         // Entries that no phase reaches repeat the first half, which keeps the logic small.
         let size = values.len().next_power_of_two();
-        let value = |phase: usize| values[if phase < values.len() { phase } else { phase - size / 2 }];
-        let entries: Vec<String> = (0..size).rev().map(|phase| literal(value(phase), width)).collect();
+        let value = |phase: usize| {
+            values[if phase < values.len() {
+                phase
+            } else {
+                phase - size / 2
+            }]
+        };
+        let entries: Vec<String> = (0..size)
+            .rev()
+            .map(|phase| literal(value(phase), width))
+            .collect();
         let (table, high) = (name.to_uppercase(), size * width as usize - 1);
         emit!(
             self.wiring,
             "    localparam [{high}:0] {table} = {{{}}};  // phase 0 last",
             entries.join(", ")
         );
-        emit!(self.wiring, "    assign {name} = {table}[phase*{width}+:{width}];");
+        emit!(
+            self.wiring,
+            "    assign {name} = {table}[phase*{width}+:{width}];"
+        );
     }
 
     fn select(&mut self, name: &str, cases: &[(usize, Term)], width: u32) {
-        let Some((&(_, default), cases)) = cases.split_last() else { return };
+        let Some((&(_, default), cases)) = cases.split_last() else {
+            return;
+        };
         let case = |&(phase, term): &(usize, Term)| {
             format!(
                 "phase == {} ? {} : ",
@@ -161,7 +204,11 @@ impl<'a> Section<'a> {
             )
         };
         let cases: String = cases.iter().map(case).collect();
-        emit!(self.wiring, "    assign {name} = {cases}{};", self.words.word(default, width));
+        emit!(
+            self.wiring,
+            "    assign {name} = {cases}{};",
+            self.words.word(default, width)
+        );
     }
 
     fn mac(&self, a: Id, b: Id, addend: Option<Id>, width: u32) -> String {
@@ -183,8 +230,17 @@ impl<'a> Section<'a> {
                     product = format!("({product} & {{{width}{{{factor_name}[0]}}}})");
                 }
                 if values.contains(&-1) {
-                    let sign = Bit { source: Some((b, 1)), invert: false };
-                    let mut carry = vec![Bit { source: None, invert: false }; width as usize];
+                    let sign = Bit {
+                        source: Some((b, 1)),
+                        invert: false,
+                    };
+                    let mut carry = vec![
+                        Bit {
+                            source: None,
+                            invert: false
+                        };
+                        width as usize
+                    ];
                     carry[0] = sign;
                     product = format!(
                         "({product} ^ {{{width}{{{factor_name}[1]}}}}) + {}",
@@ -207,8 +263,12 @@ impl<'a> Section<'a> {
             Some(phase) => (", .ACCUMULATE(1'b1)", enable(Strobe::Phase(phase))),
             None => ("", "1'b0".into()),
         };
-        let (a, b, ce, ce_a) =
-            (self.plain(dsp.a, 30), self.plain(dsp.b, 18), enable(strobe), enable(dsp.a_strobe));
+        let (a, b, ce, ce_a) = (
+            self.plain(dsp.a, 30),
+            self.plain(dsp.b, 18),
+            enable(strobe),
+            enable(dsp.a_strobe),
+        );
         emit!(
             self.wiring,
             "    {}_mac #(.ADDEND(2'd{mode}){accumulate}) {name}_slice (.clk(clk), .ce({ce}), .ce_a({ce_a}), .restart({restart}),\n        \
@@ -238,12 +298,23 @@ impl<'a> Section<'a> {
         let (mut masks, mut ports) = (String::new(), String::new());
         for (&term, port) in terms.iter().zip(['a', 'b', 'c']) {
             let bits = &self.words.bits(term, node.width)[low..];
-            let mask =
-                bits.iter().rev().fold(0_u64, |mask, bit| mask << 1 | u64::from(bit.invert != term.negate));
+            let mask = bits.iter().rev().fold(0_u64, |mask, bit| {
+                mask << 1 | u64::from(bit.invert != term.negate)
+            });
             if mask != 0 {
-                let _ = write!(masks, ", .INVERT_{}({width}'h{mask:x})", port.to_ascii_uppercase());
+                let _ = write!(
+                    masks,
+                    ", .INVERT_{}({width}'h{mask:x})",
+                    port.to_ascii_uppercase()
+                );
             }
-            let raw: Vec<Bit> = bits.iter().map(|&bit| Bit { invert: false, ..bit }).collect();
+            let raw: Vec<Bit> = bits
+                .iter()
+                .map(|&bit| Bit {
+                    invert: false,
+                    ..bit
+                })
+                .collect();
             emit!(ports, "        .{port}({}),", self.words.concatenate(&raw));
         }
         emit!(self.wiring, "    wire [{}:0] {name}_sum;", width - 1);

@@ -8,11 +8,24 @@ use crate::target::Target;
 
 /// The words that differ between the two Xilinx families.
 fn family(target: Target) -> [(&'static str, &'static str); 9] {
-    let choose = |mark, series7, ultrascale| (mark, if target == Target::Xc7 { series7 } else { ultrascale });
+    let choose = |mark, series7, ultrascale| {
+        (
+            mark,
+            if target == Target::Xc7 {
+                series7
+            } else {
+                ultrascale
+            },
+        )
+    };
     [
         choose("SLICE", "DSP48E1", "DSP48E2"),
         choose("GUIDE", "UG479", "UG579"),
-        choose("NO_PREADDER", ".USE_DPORT(\"FALSE\")", ".AMULTSEL(\"A\"), .BMULTSEL(\"B\")"),
+        choose(
+            "NO_PREADDER",
+            ".USE_DPORT(\"FALSE\")",
+            ".AMULTSEL(\"A\"), .BMULTSEL(\"B\")",
+        ),
         choose("A_BITS", "25", "27"),
         choose("OPMODE_BITS", "7", "9"),
         choose("W_ZERO", "", "2'b00, "),
@@ -28,7 +41,9 @@ fn family(target: Target) -> [(&'static str, &'static str); 9] {
 
 pub(crate) fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
     let named = template.replace("firbank", &name.to_string());
-    words.iter().fold(named, |text, (mark, word)| text.replace(&format!("@{mark}@"), &word.to_string()))
+    words.iter().fold(named, |text, (mark, word)| {
+        text.replace(&format!("@{mark}@"), &word.to_string())
+    })
 }
 
 fn has_slices(circuit: &Circuit) -> bool {
@@ -46,7 +61,8 @@ pub(super) fn instantiated(circuit: &Circuit, name: &ModuleName) -> String {
         (has_ternaries(circuit), include_str!("../../rtl/add3.v")),
     ];
     let used = modules.into_iter().filter(|module| module.0);
-    used.map(|module| format!("\n{}", fill(module.1, name, &family(circuit.target)))).collect()
+    used.map(|module| format!("\n{}", fill(module.1, name, &family(circuit.target))))
+        .collect()
 }
 
 const MODELS_HEADER: &str = "\
@@ -62,13 +78,30 @@ const MODELS_HEADER: &str = "\
 /// files of several designs can be compiled together.
 pub(crate) fn models(circuit: &Circuit) -> Option<String> {
     let models = [
-        (has_slices(circuit), "@SLICE@", include_str!("../../rtl/models/dsp.v")),
-        (has_ternaries(circuit), "LUT6_2", include_str!("../../rtl/models/lut.v")),
-        (has_ternaries(circuit), "CARRY@CARRY_BITS@", include_str!("../../rtl/models/carry.v")),
+        (
+            has_slices(circuit),
+            "@SLICE@",
+            include_str!("../../rtl/models/dsp.v"),
+        ),
+        (
+            has_ternaries(circuit),
+            "LUT6_2",
+            include_str!("../../rtl/models/lut.v"),
+        ),
+        (
+            has_ternaries(circuit),
+            "CARRY@CARRY_BITS@",
+            include_str!("../../rtl/models/carry.v"),
+        ),
     ];
-    let guarded =
-        |(_, cell, model)| format!("\n`ifndef FIRBANK_{cell}\n`define FIRBANK_{cell}\n{model}`endif\n");
-    let text: String = models.into_iter().filter(|model| model.0).map(guarded).collect();
+    let guarded = |(_, cell, model)| {
+        format!("\n`ifndef FIRBANK_{cell}\n`define FIRBANK_{cell}\n{model}`endif\n")
+    };
+    let text: String = models
+        .into_iter()
+        .filter(|model| model.0)
+        .map(guarded)
+        .collect();
     let text = fill(&text, &ModuleName::default(), &family(circuit.target));
     (!text.is_empty()).then(|| {
         format!(

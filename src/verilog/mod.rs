@@ -40,10 +40,16 @@ const END: &str = "
 /// The design's module, and the modules of ours that it instantiates.
 pub(crate) fn modules(circuit: &Circuit, name: &ModuleName) -> String {
     let mut text = String::from(WAIVERS);
-    let (input, output) = (circuit.nodes[0].width, circuit.outputs.len() as u32 * circuit.out_width);
+    let (input, output) = (
+        circuit.nodes[0].width,
+        circuit.outputs.len() as u32 * circuit.out_width,
+    );
     emit!(text, "\nmodule {name} (");
     emit!(text, "    input  wire clk,");
-    emit!(text, "    input  wire rst,  // synchronous; restarts the control logic only");
+    emit!(
+        text,
+        "    input  wire rst,  // synchronous; restarts the control logic only"
+    );
     emit!(text, "    input  wire in_valid,");
     emit!(text, "    output wire in_ready,");
     emit!(text, "    input  wire [{}:0] in_data,", input - 1);
@@ -63,12 +69,23 @@ pub(crate) fn modules(circuit: &Circuit, name: &ModuleName) -> String {
 
 /// Declares a register with its value at power-up.
 fn register(text: &mut String, name: &str, bits: usize, start: i64) {
-    emit!(text, "    reg  [{}:0] {name};  initial {name} = {bits}'d{start};", bits - 1);
+    emit!(
+        text,
+        "    reg  [{}:0] {name};  initial {name} = {bits}'d{start};",
+        bits - 1
+    );
 }
 
 /// Lines of text as a comment. Control characters cannot end it early.
 pub(crate) fn comment(lines: &[String]) -> String {
-    let safe =
-        |line: &String| line.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), "?");
-    lines.iter().map(|line| format!("// {}", safe(line)).trim_end().to_owned() + "\n").collect()
+    let safe = |line: &String| {
+        line.replace(
+            |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'),
+            "?",
+        )
+    };
+    lines
+        .iter()
+        .map(|line| format!("// {}", safe(line)).trim_end().to_owned() + "\n")
+        .collect()
 }

@@ -45,17 +45,20 @@ impl FromStr for ModuleName {
 
     fn from_str(name: &str) -> Result<Self> {
         let word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-        let problem =
-            if !name.starts_with(|c: char| word(c) && !c.is_ascii_digit()) || !name.chars().all(word) {
-                "use ASCII letters, digits and _, and do not start with a digit".to_owned()
-            } else if name.len() > MAX_LENGTH {
-                format!("use at most {MAX_LENGTH} characters")
-            } else if RESERVED.split(' ').any(|reserved| reserved == name) {
-                "it is a keyword or a primitive".to_owned()
-            } else {
-                return Ok(Self(name.into()));
-            };
-        Err(Error::input(format!("{name:?} cannot name a Verilog module: {problem}")))
+        let problem = if !name.starts_with(|c: char| word(c) && !c.is_ascii_digit())
+            || !name.chars().all(word)
+        {
+            "use ASCII letters, digits and _, and do not start with a digit".to_owned()
+        } else if name.len() > MAX_LENGTH {
+            format!("use at most {MAX_LENGTH} characters")
+        } else if RESERVED.split(' ').any(|reserved| reserved == name) {
+            "it is a keyword or a primitive".to_owned()
+        } else {
+            return Ok(Self(name.into()));
+        };
+        Err(Error::input(format!(
+            "{name:?} cannot name a Verilog module: {problem}"
+        )))
     }
 }
 
@@ -71,9 +74,26 @@ mod tests {
 
     #[test]
     fn only_plain_identifiers_pass() {
-        assert_eq!("gps_l1".parse::<ModuleName>().unwrap().to_string(), "gps_l1");
-        for bad in ["", "1a", "a b", "a;b", "é", "a$", "module", "logic", "DSP48E2", &"a".repeat(101)] {
-            assert!(bad.parse::<ModuleName>().unwrap_err().is_bad_input(), "{bad}");
+        assert_eq!(
+            "gps_l1".parse::<ModuleName>().unwrap().to_string(),
+            "gps_l1"
+        );
+        for bad in [
+            "",
+            "1a",
+            "a b",
+            "a;b",
+            "é",
+            "a$",
+            "module",
+            "logic",
+            "DSP48E2",
+            &"a".repeat(101),
+        ] {
+            assert!(
+                bad.parse::<ModuleName>().unwrap_err().is_bad_input(),
+                "{bad}"
+            );
         }
     }
 }

@@ -22,9 +22,13 @@ const MATCHED: usize = 8;
 pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static str, String); 3] {
     let samples = samples(contract);
     let k = contract.bank.k();
-    let filters: Vec<Vec<i64>> = (0..k).map(|k| contract.bank.convolve(contract.rate, k, &samples)).collect();
+    let filters: Vec<Vec<i64>> = (0..k)
+        .map(|k| contract.bank.convolve(contract.rate, k, &samples))
+        .collect();
     let outputs = contract.outputs(samples.len());
-    let expected: Vec<i64> = (0..outputs).flat_map(|n| filters.iter().map(move |y| y[n])).collect();
+    let expected: Vec<i64> = (0..outputs)
+        .flat_map(|n| filters.iter().map(move |y| y[n]))
+        .collect();
     let words = [
         ("K", k.to_string()),
         ("WIDTH", contract.width.to_string()),
@@ -37,7 +41,10 @@ pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static st
         ("EXPECTED_FILE", EXPECTED_FILE.into()),
     ];
     [
-        ("firbank_tb.v", fill(include_str!("../../rtl/testbench.v"), name, &words)),
+        (
+            "firbank_tb.v",
+            fill(include_str!("../../rtl/testbench.v"), name, &words),
+        ),
         (SAMPLE_FILE, hex(&samples, 1, contract.width)),
         (EXPECTED_FILE, hex(&expected, k, contract.out_width)),
     ]
@@ -49,11 +56,14 @@ fn samples(contract: &Contract) -> Vec<i64> {
     let (window, d) = (contract.window(), contract.rate.d);
     let affordable = EFFORT / (contract.bank.k() * contract.bank.m());
     let (Range { lo, hi }, mut rng) = (Range::signed(contract.width), Mt64::new(1));
-    let mut samples: Vec<i64> =
-        (0..(window + 64).min(affordable / 2)).map(|_| rng.random_range(lo..=hi)).collect();
-    let branches = (contract.bank.k() * contract.rate.u).min(MATCHED).min(affordable / (4 * window));
-    let matched =
-        (0..branches).flat_map(|branch| [false, true].map(|negative| Stimulus::Matched { branch, negative }));
+    let mut samples: Vec<i64> = (0..(window + 64).min(affordable / 2))
+        .map(|_| rng.random_range(lo..=hi))
+        .collect();
+    let branches = (contract.bank.k() * contract.rate.u)
+        .min(MATCHED)
+        .min(affordable / (4 * window));
+    let matched = (0..branches)
+        .flat_map(|branch| [false, true].map(|negative| Stimulus::Matched { branch, negative }));
     if branches > 0 {
         samples.resize(samples.len() + window, 0);
     }
@@ -68,7 +78,12 @@ fn hex(words: &[i64], per_line: usize, width: u32) -> String {
     let mut text = String::new();
     for line in words.chunks(per_line) {
         for word in line {
-            let _ = write!(text, "{:01$x} ", word & (i64::MAX >> (63 - width)), width.div_ceil(4) as usize);
+            let _ = write!(
+                text,
+                "{:01$x} ",
+                word & (i64::MAX >> (63 - width)),
+                width.div_ceil(4) as usize
+            );
         }
         text.pop();
         emit!(text);

@@ -7,8 +7,10 @@ const BASELINE: &str = "results/g/results.csv";
 
 /// The CSV with one cell changed. No cell of it holds a comma.
 fn edited(csv: &str, line: usize, column: &str, change: impl Fn(&str) -> String) -> String {
-    let mut lines: Vec<Vec<String>> =
-        csv.lines().map(|line| line.split(',').map(String::from).collect()).collect();
+    let mut lines: Vec<Vec<String>> = csv
+        .lines()
+        .map(|line| line.split(',').map(String::from).collect())
+        .collect();
     let column = lines[0].iter().position(|name| name == column).unwrap();
     lines[line][column] = change(&lines[line][column]);
     lines.iter().map(|cells| cells.join(",") + "\n").collect()
@@ -29,30 +31,59 @@ fn a_baseline_from_blessing_to_regression() {
     let sandbox = Sandbox::new();
     sandbox.write("g.toml", GRID);
     sandbox.run("check g.toml --bless").exits(0);
-    sandbox.run("report results/g/results.csv --out results/g --check").exits(0);
+    sandbox
+        .run("report results/g/results.csv --out results/g --check")
+        .exits(0);
     let good = sandbox.read(BASELINE);
     let against = |csv: &str, flags: &str| {
         sandbox.write(BASELINE, csv);
         sandbox.run(&format!("check g.toml {flags}"))
     };
-    prints(against(&good, "").exits(0), "0 failed, 0 moved and passed, 2 unchanged");
-    against(&format!("\u{feff}{}", good.replace(',', ";").replace('\n', "\r\n")), "").exits(0);
-    prints(against(&edited(&good, 1, "ff", add(1)), "").exits(0), "improved");
-    prints(against(&edited(&good, 1, "fmax_mhz", |_| "99".into()), "").exits(1), "FAIL: now missing");
+    prints(
+        against(&good, "").exits(0),
+        "0 failed, 0 moved and passed, 2 unchanged",
+    );
+    against(
+        &format!("\u{feff}{}", good.replace(',', ";").replace('\n', "\r\n")),
+        "",
+    )
+    .exits(0);
+    prints(
+        against(&edited(&good, 1, "ff", add(1)), "").exits(0),
+        "improved",
+    );
+    prints(
+        against(&edited(&good, 1, "fmax_mhz", |_| "99".into()), "").exits(1),
+        "FAIL: now missing",
+    );
 
-    let grew = edited(&edited(&good, 1, "ff", add(-2)), 1, "tool_version", |_| "0.1".into());
+    let grew = edited(&edited(&good, 1, "ff", add(-2)), 1, "tool_version", |_| {
+        "0.1".into()
+    });
     against(&grew, "--tolerance ff=2").exits(0);
     against(&grew, "--arch share-tree").exits(0);
     let summary = sandbox.write("summary.md", "earlier\n");
-    let run = Run::of(sandbox.command("check g.toml --out out").env("GITHUB_STEP_SUMMARY", summary)).exits(1);
+    let run = Run::of(
+        sandbox
+            .command("check g.toml --out out")
+            .env("GITHUB_STEP_SUMMARY", summary),
+    )
+    .exits(1);
     assert!(
-        run.stdout.starts_with("The baseline is from another tool version: yosys 0.1,"),
+        run.stdout
+            .starts_with("The baseline is from another tool version: yosys 0.1,"),
         "{}",
         run.stdout
     );
     let (markdown, junit) = (sandbox.read("out/check.md"), sandbox.read("out/junit.xml"));
-    assert!(markdown.contains("| +2 (+") && markdown.contains("| FAIL: worse |"), "{markdown}");
-    assert_eq!(sandbox.read("summary.md"), format!("earlier\n\n{markdown}\n"));
+    assert!(
+        markdown.contains("| +2 (+") && markdown.contains("| FAIL: worse |"),
+        "{markdown}"
+    );
+    assert_eq!(
+        sandbox.read("summary.md"),
+        format!("earlier\n\n{markdown}\n")
+    );
     assert!(
         junit.contains("tests=\"2\" failures=\"1\"") && junit.contains("<failure message=\"ff: "),
         "{junit}"
@@ -64,7 +95,9 @@ fn a_baseline_from_blessing_to_regression() {
     prints(against(&extra, "").exits(1), "FAIL: row missing");
     sandbox.write("large.csv", &extra);
     sandbox.run("check g.toml --baseline large.csv").exits(0);
-    sandbox.run("check g.toml --baseline large.csv --complete").exits(1);
+    sandbox
+        .run("check g.toml --baseline large.csv --complete")
+        .exits(1);
 
     against(&edited(&extra, 1, "ff", add(-2)), "--arch direct --bless").exits(0);
     assert_eq!(sandbox.read(BASELINE), extra);
@@ -77,17 +110,28 @@ fn a_baseline_from_blessing_to_regression() {
 
     let designs = |csv: &str| {
         sandbox.write(BASELINE, csv);
-        Run::of(sandbox.command("check g.toml --designs").env("FIRBANK_YOSYS", "absent"))
+        Run::of(
+            sandbox
+                .command("check g.toml --designs")
+                .env("FIRBANK_YOSYS", "absent"),
+        )
     };
     designs(&grew).exits(0);
     designs(&moved).exits(1);
-    prints(designs(&edited(&good, 2, "design", |_| "abc".into())).exits(1), "FAIL: stale");
+    prints(
+        designs(&edited(&good, 2, "design", |_| "abc".into())).exits(1),
+        "FAIL: stale",
+    );
 }
 
 #[test]
 fn a_bad_baseline_is_bad_input_and_is_never_overwritten() {
     let sandbox = Sandbox::new();
-    let check = |flags: &str| sandbox.run(&format!("check --k 2 --m 5 --baseline b.csv {flags}")).exits(2);
+    let check = |flags: &str| {
+        sandbox
+            .run(&format!("check --k 2 --m 5 --baseline b.csv {flags}"))
+            .exits(2)
+    };
     check("").says("cannot read b.csv");
     let header = "k,m,u,d,width,coeffs,arch,map,groups,target,tool,status";
     for (text, flags, message) in [
@@ -99,7 +143,11 @@ fn a_bad_baseline_is_bad_input_and_is_never_overwritten() {
             "no row that is ok and has a count",
         ),
         ("1,-1,1".into(), "--bless", "no header row"),
-        (format!("{header},owner"), "--bless", "would lose its own columns: owner"),
+        (
+            format!("{header},owner"),
+            "--bless",
+            "would lose its own columns: owner",
+        ),
     ] {
         sandbox.write("b.csv", &text);
         check(flags).says(message);

@@ -12,8 +12,19 @@ fn help_has_examples_and_a_mistake_exits_2() {
 #[test]
 fn a_closed_stdout_is_not_an_error() {
     let sandbox = Sandbox::new();
-    assert!(sandbox.run("completions bash").exits(0).stdout.contains("_firbank()"));
+    assert!(
+        sandbox
+            .run("completions bash")
+            .exits(0)
+            .stdout
+            .contains("_firbank()")
+    );
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    assert_eq!(Run::of(sandbox.command("completions bash").stdout(writer)).exits(0).stderr, "");
+    assert_eq!(
+        Run::of(sandbox.command("completions bash").stdout(writer))
+            .exits(0)
+            .stderr,
+        ""
+    );
 }

@@ -12,20 +12,39 @@ const FULL_RATE: [&str; 3] = ["direct", "share-tree", "share-mac"];
 
 /// Each architecture on each mapping that it has.
 fn every_kind() -> Vec<String> {
-    let paper = FULL_RATE.iter().chain(&FOLDED).flat_map(|arch| [(*arch, "dsp"), (*arch, "fabric")]);
-    let ours =
-        [("strided", "fabric"), ("strided", "ternary"), ("direct", "ternary"), ("share-tree", "ternary")];
-    paper.chain(ours).map(|(arch, map)| format!("--arch {arch} --map {map}")).collect()
+    let paper = FULL_RATE
+        .iter()
+        .chain(&FOLDED)
+        .flat_map(|arch| [(*arch, "dsp"), (*arch, "fabric")]);
+    let ours = [
+        ("strided", "fabric"),
+        ("strided", "ternary"),
+        ("direct", "ternary"),
+        ("share-tree", "ternary"),
+    ];
+    paper
+        .chain(ours)
+        .map(|(arch, map)| format!("--arch {arch} --map {map}"))
+        .collect()
 }
 
 /// Writes the designs into d0, d1, ... under those names; gives the files that they consist of.
 fn generate(sandbox: &Sandbox, designs: &[String]) -> Vec<String> {
-    sandbox.write("twins.csv", "1,-1,-1,1,1\n1,-1,-1,1,1\n-1,1,1,-1,-1\n-1,-1,-1,-1,-1\n");
-    sandbox.write("integers.csv", "-131072,0,131071,5,-3,5,0,12\n0,0,0,0,0,0,0,0\n0,0,4,-4,96,7,-7,-1\n");
+    sandbox.write(
+        "twins.csv",
+        "1,-1,-1,1,1\n1,-1,-1,1,1\n-1,1,1,-1,-1\n-1,-1,-1,-1,-1\n",
+    );
+    sandbox.write(
+        "integers.csv",
+        "-131072,0,131071,5,-3,5,0,12\n0,0,0,0,0,0,0,0\n0,0,4,-4,96,7,-7,-1\n",
+    );
     let mut files = Vec::new();
     for (i, design) in designs.iter().enumerate() {
-        sandbox.run(&format!("generate {design} --name d{i} --out d{i}")).exits(0);
-        let all = ["firbank.v", "firbank_models.v", "firbank_axis.v"].map(|file| format!("d{i}/{file}"));
+        sandbox
+            .run(&format!("generate {design} --name d{i} --out d{i}"))
+            .exits(0);
+        let all =
+            ["firbank.v", "firbank_models.v", "firbank_axis.v"].map(|file| format!("d{i}/{file}"));
         files.extend(all.into_iter().filter(|file| sandbox.path(file).exists()));
     }
     files
@@ -44,16 +63,30 @@ fn simulate(designs: &[String], flags: &[&str]) {
         files.push(format!("d{i}/firbank_tb.v"));
     }
     sandbox.write("top.v", top + "endmodule\n");
-    let args: Vec<&str> =
-        files.iter().map(String::as_str).chain(["top.v"]).chain(flags.iter().copied()).collect();
+    let args: Vec<&str> = files
+        .iter()
+        .map(String::as_str)
+        .chain(["top.v"])
+        .chain(flags.iter().copied())
+        .collect();
     let printed = verilator::simulate(&sandbox.path(""), "top", &args);
     for (i, design) in designs.iter().enumerate() {
-        assert!(printed.contains(&format!("PASS d{i}:")), "{design}:\n{printed}");
+        assert!(
+            printed.contains(&format!("PASS d{i}:")),
+            "{design}:\n{printed}"
+        );
     }
 }
 
 fn each_kind_of(banks: &[&str]) -> Vec<String> {
-    banks.iter().flat_map(|bank| every_kind().into_iter().map(move |kind| format!("{bank} {kind}"))).collect()
+    banks
+        .iter()
+        .flat_map(|bank| {
+            every_kind()
+                .into_iter()
+                .map(move |kind| format!("{bank} {kind}"))
+        })
+        .collect()
 }
 
 #[test]
@@ -71,7 +104,10 @@ fn every_kind_of_design_is_exact_at_the_edges() {
 
 #[test]
 fn every_kind_of_design_interpolates_and_decimates() {
-    let mut designs = each_kind_of(&["--k 2 --m 8 --u 3 --width 4", "--k 3 --m 11 --d 2 --width 4"]);
+    let mut designs = each_kind_of(&[
+        "--k 2 --m 8 --u 3 --width 4",
+        "--k 3 --m 11 --d 2 --width 4",
+    ]);
     // Long enough for a second cascade, for biased chains and for a repeated register.
     designs.extend(
         [
@@ -93,7 +129,10 @@ fn the_axi_wrapper_loses_nothing_under_back_pressure() {
         "--k 1 --m 9 --u 5 --arch direct --width 8",
         "--k 3 --m 9 --d 2 --arch full-systolic",
     ];
-    simulate(&banks.map(|bank| format!("{bank} --axis")), &["-DFIRBANK_AXIS"]);
+    simulate(
+        &banks.map(|bank| format!("{bank} --axis")),
+        &["-DFIRBANK_AXIS"],
+    );
 }
 
 #[test]
@@ -107,7 +146,13 @@ fn every_kind_of_design_passes_lint() {
     let files = generate(&sandbox, &each_kind_of(&banks));
     let mut lint = verilator::command(&sandbox.path(""));
     // The designs are unrelated, so each is a top module.
-    lint.args(["--lint-only", "-Wall", "-Wno-MULTITOP", "--default-language", "1364-2005"]);
+    lint.args([
+        "--lint-only",
+        "-Wall",
+        "-Wno-MULTITOP",
+        "--default-language",
+        "1364-2005",
+    ]);
     assert_eq!(Run::of(lint.args(files)).exits(0).stderr, "");
 }
 
@@ -117,13 +162,23 @@ fn the_test_bench_passes_and_fails_under_icarus() {
     let sandbox = Sandbox::new();
     let run = |folder: &str| {
         let script = "iverilog -g2005 -o bench *.v && vvp -N bench";
-        Run::of(Command::new("sh").args(["-c", script]).current_dir(sandbox.path(folder)))
+        Run::of(
+            Command::new("sh")
+                .args(["-c", script])
+                .current_dir(sandbox.path(folder)),
+        )
     };
     let designs = each_kind_of(&["--k 3 --m 14 --u 2"]);
     generate(&sandbox, &designs);
     for (i, design) in designs.iter().enumerate() {
-        assert!(run(&format!("d{i}")).exits(0).stdout.contains("PASS"), "{design}");
+        assert!(
+            run(&format!("d{i}")).exits(0).stdout.contains("PASS"),
+            "{design}"
+        );
     }
-    sandbox.write("d1/firbank.v", sandbox.read("d1/firbank.v").replacen("} + {", "} - {", 1));
+    sandbox.write(
+        "d1/firbank.v",
+        sandbox.read("d1/firbank.v").replacen("} + {", "} - {", 1),
+    );
     assert!(run("d1").exits(1).stdout.contains("FAIL d1: y["));
 }

@@ -12,7 +12,9 @@ fn manifest(sandbox: &Sandbox, folder: &str) -> Value {
 fn the_manifest_describes_the_design() {
     let sandbox = Sandbox::new();
     sandbox.write("taps.csv", "1,-2,3\n-1,-1,-1\n");
-    sandbox.run("generate --coeffs taps.csv --u 2 --width 8 --arch full-systolic --out rtl").exits(0);
+    sandbox
+        .run("generate --coeffs taps.csv --u 2 --width 8 --arch full-systolic --out rtl")
+        .exits(0);
     let manifest = manifest(&sandbox, "rtl");
     let expected = json!({
         "k": 2, "m": 3, "u": 2, "d": 1, "width": 8, "out_width": 10, "clocks_per_sample": 4, "adders": 2,
@@ -27,23 +29,36 @@ fn the_manifest_describes_the_design() {
 fn a_design_does_not_depend_on_where_it_is_written() {
     let sandbox = Sandbox::new();
     for out in ["--out a", "--out=b"] {
-        sandbox.run(&format!("generate --k 4 --m 50 {out} --arch strided")).exits(0);
+        sandbox
+            .run(&format!("generate --k 4 --m 50 {out} --arch strided"))
+            .exits(0);
     }
     assert_eq!(sandbox.read("a/firbank.v"), sandbox.read("b/firbank.v"));
-    assert!(sandbox.read("a/firbank.v").contains("firbank generate --k 4 --m 50 --arch strided\n"));
+    assert!(
+        sandbox
+            .read("a/firbank.v")
+            .contains("firbank generate --k 4 --m 50 --arch strided\n")
+    );
 }
 
 #[test]
 fn every_module_takes_the_name() {
     let sandbox = Sandbox::new();
-    sandbox.run("generate --k 2 --m 9 --arch direct --name radar --axis --out rtl").exits(0);
+    sandbox
+        .run("generate --k 2 --m 9 --arch direct --name radar --axis --out rtl")
+        .exits(0);
     let text = ["firbank.v", "firbank_axis.v", "firbank_tb.v"]
         .map(|file| sandbox.read(&format!("rtl/{file}")))
         .concat();
-    let modules: Vec<&str> =
-        text.lines().filter_map(|line| line.strip_prefix("module ")?.split(' ').next()).collect();
+    let modules: Vec<&str> = text
+        .lines()
+        .filter_map(|line| line.strip_prefix("module ")?.split(' ').next())
+        .collect();
     assert_eq!(modules, ["radar", "radar_mac", "radar_axis", "radar_tb"]);
-    sandbox.run("generate --k 2 --m 9 --name a;b --out bad").exits(2).says("cannot name a Verilog module");
+    sandbox
+        .run("generate --k 2 --m 9 --name a;b --out bad")
+        .exits(2)
+        .says("cannot name a Verilog module");
     assert!(!sandbox.path("bad").exists());
 }
 
@@ -52,10 +67,17 @@ fn a_file_name_stays_inside_its_comment() {
     let sandbox = Sandbox::new();
     let name = "a\nwire evil;.csv";
     sandbox.write(name, "1,-1,2\n");
-    crate::support::Run::of(sandbox.command("generate --arch direct --out rtl --coeffs").arg(name)).exits(0);
+    crate::support::Run::of(
+        sandbox
+            .command("generate --arch direct --out rtl --coeffs")
+            .arg(name),
+    )
+    .exits(0);
     let text = sandbox.read("rtl/firbank.v");
     assert!(
-        text.lines().filter(|line| line.contains("evil")).all(|line| line.starts_with("//"))
+        text.lines()
+            .filter(|line| line.contains("evil"))
+            .all(|line| line.starts_with("//"))
             && text.contains("evil")
     );
 }
@@ -64,22 +86,37 @@ fn a_file_name_stays_inside_its_comment() {
 fn auto_takes_the_pick_of_plan_and_says_why() {
     let sandbox = Sandbox::new();
     let flags = "--k 4 --m 40 --max-lut 200 --max-fs 2";
-    let plan: Vec<Value> =
-        serde_json::from_str(&sandbox.run(&format!("plan {flags} --format json")).exits(0).stdout).unwrap();
-    let picks: Vec<&Value> = plan.iter().filter(|choice| choice["pick"] == true).collect();
-    assert_eq!((picks.len(), &picks[0]["arch"]), (1, &json!("partial-systolic")));
+    let plan: Vec<Value> = serde_json::from_str(
+        &sandbox
+            .run(&format!("plan {flags} --format json"))
+            .exits(0)
+            .stdout,
+    )
+    .unwrap();
+    let picks: Vec<&Value> = plan
+        .iter()
+        .filter(|choice| choice["pick"] == true)
+        .collect();
+    assert_eq!(
+        (picks.len(), &picks[0]["arch"]),
+        (1, &json!("partial-systolic"))
+    );
     sandbox
         .run(&format!("generate {flags} --arch auto --out rtl"))
         .exits(0)
         .says("picked --arch partial-systolic");
     assert_eq!(manifest(&sandbox, "rtl")["dsp"], picks[0]["dsp"]);
-    sandbox.run("plan --k 4 --m 40 --max-ff 1").exits(2).says("within the limits");
+    sandbox
+        .run("plan --k 4 --m 40 --max-ff 1")
+        .exits(2)
+        .says("within the limits");
 }
 
 #[test]
 fn plan_gives_the_real_operation_count_beside_the_expected_one() {
-    let run =
-        Sandbox::new().run("plan --k 6 --m 60 --arch share-tree --map dsp --groups 2 --format csv").exits(0);
+    let run = Sandbox::new()
+        .run("plan --k 6 --m 60 --arch share-tree --map dsp --groups 2 --format csv")
+        .exits(0);
     assert!(
         run.stdout.contains(",ops_expected,ops_actual,") && run.stdout.contains(",162,162,"),
         "{}",
@@ -90,7 +127,9 @@ fn plan_gives_the_real_operation_count_beside_the_expected_one() {
 #[test]
 fn one_group_of_many_filters_enumerates_nothing() {
     let sandbox = Sandbox::new();
-    sandbox.run("generate --k 64 --m 40 --groups 1 --arch share-tree --out rtl").exits(0);
+    sandbox
+        .run("generate --k 64 --m 40 --groups 1 --arch share-tree --out rtl")
+        .exits(0);
     assert_eq!(manifest(&sandbox, "rtl")["adders"], 64 * 39);
 }
 

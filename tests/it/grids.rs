@@ -4,15 +4,29 @@ use crate::stand_in::{GRID, StandIn, undisturbed};
 use crate::support::Sandbox;
 
 fn points(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    sandbox.run(&format!("bench-grid --dry-run {args}")).exits(0).stdout.lines().map(str::to_owned).collect()
+    sandbox
+        .run(&format!("bench-grid --dry-run {args}"))
+        .exits(0)
+        .stdout
+        .lines()
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
 fn the_built_in_grids_skip_nothing() {
     let sandbox = Sandbox::new();
-    for (grid, count) in [("", 52), ("paper", 52), ("groups", 81), ("timing", 25), ("sweep", 111), ("ci", 69)]
-    {
-        let run = sandbox.run(&format!("bench-grid --dry-run {grid}")).exits(0);
+    for (grid, count) in [
+        ("", 52),
+        ("paper", 52),
+        ("groups", 81),
+        ("timing", 25),
+        ("sweep", 111),
+        ("ci", 69),
+    ] {
+        let run = sandbox
+            .run(&format!("bench-grid --dry-run {grid}"))
+            .exits(0);
         assert_eq!(run.stderr, format!("Points: {count}\n"), "{grid}");
     }
     assert!(!sandbox.path("results").exists());
@@ -26,16 +40,29 @@ fn flags_pick_rows_of_a_grid_or_change_it() {
     let changed = points(&sandbox, "--target xc7 --width 8");
     assert!(changed.len() == 52 && changed.iter().all(|point| point.contains("8 bits, xc7")));
     sandbox.write("g.toml", "k = 2\nm = [8, 9]\n");
-    assert_eq!(points(&sandbox, "g.toml --m 9,10"), points(&sandbox, "--k 2 --m 9,10"));
-    assert_eq!(points(&sandbox, "g.toml --map fabric"), points(&sandbox, "--k 2 --m 8,9 --map fabric"));
+    assert_eq!(
+        points(&sandbox, "g.toml --m 9,10"),
+        points(&sandbox, "--k 2 --m 9,10")
+    );
+    assert_eq!(
+        points(&sandbox, "g.toml --map fabric"),
+        points(&sandbox, "--k 2 --m 8,9 --map fabric")
+    );
 }
 
 #[test]
 fn equal_points_are_one_and_senseless_ones_are_listed() {
     let sandbox = Sandbox::new();
-    let run =
-        sandbox.run("bench-grid --dry-run --k 2,2 --m 8 --arch direct,share-tree --groups 1..3").exits(0);
-    assert_eq!(run.says("Skipped 2×8 share-tree G=3 on xcup: ").stdout.lines().count(), 3);
+    let run = sandbox
+        .run("bench-grid --dry-run --k 2,2 --m 8 --arch direct,share-tree --groups 1..3")
+        .exits(0);
+    assert_eq!(
+        run.says("Skipped 2×8 share-tree G=3 on xcup: ")
+            .stdout
+            .lines()
+            .count(),
+        3
+    );
 }
 
 #[test]
@@ -43,10 +70,21 @@ fn a_grid_file_finds_its_taps_beside_it() {
     let sandbox = Sandbox::new();
     sandbox.write("sub/taps.txt", "1 0 1\n0 0 1\n");
     let toml = "\u{feff}arch = 'direct'\r\n[[set]]\r\ncoeffs = 'taps.txt'\r\nbits = true\r\n[[set]]\r\ncode = 'gps-l1ca'\r\nprn = [1, '3-4']";
-    sandbox.write("sub/g.toml", toml.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    sandbox.write(
+        "sub/g.toml",
+        toml.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    );
     let found = points(&sandbox, "sub/g.toml");
-    assert!(found[0].starts_with("3×1023 direct dsp (code:gps-l1ca:"), "{found:?}");
-    assert!(found[1].starts_with("2×3 direct dsp (file:taps.txt:bits,"), "{found:?}");
+    assert!(
+        found[0].starts_with("3×1023 direct dsp (code:gps-l1ca:"),
+        "{found:?}"
+    );
+    assert!(
+        found[1].starts_with("2×3 direct dsp (file:taps.txt:bits,"),
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -62,14 +100,26 @@ fn bad_arguments_exit_2_before_anything_is_installed_or_written() {
         ("--k 2 --m 8 --arch auto", "is for `firbank generate`"),
         ("--k 2 --m 8 --groups 3", "G is 3"),
         ("--k 2 --m 8 --u 2 --d 2", "one of them must be 1"),
-        ("--k 2 --m 8 --map dsp --target ecp5", "nothing is left to run"),
+        (
+            "--k 2 --m 8 --map dsp --target ecp5",
+            "nothing is left to run",
+        ),
         ("--k 2 --m 8 --pnr", "--target ecp5"),
         ("--k 2 --m 8 --part xc9", "unknown part"),
-        ("--k 2 --m 8 --part lfe5u-25f --target ice40", "names no part"),
+        (
+            "--k 2 --m 8 --part lfe5u-25f --target ice40",
+            "names no part",
+        ),
         ("--k 2 --m 8 --part lfe5u-25f,lfe5u-45f", "both ecp5 parts"),
-        ("--k 2 --m 8 --tool vivado --target ice40", "Vivado synthesises for"),
+        (
+            "--k 2 --m 8 --tool vivado --target ice40",
+            "Vivado synthesises for",
+        ),
         ("--k 1024 --m 65536", "taps in all"),
-        ("--k 1..1000 --m 1..1000 --seed 1..100000", "the limit is 100000"),
+        (
+            "--k 1..1000 --m 1..1000 --seed 1..100000",
+            "the limit is 100000",
+        ),
         ("--k 1..100 --m 1..1000", "the limit is 100000"),
         ("--code barker --seed 3", "--seed draws random taps"),
         ("--coeffs a/t.csv --coeffs b/t.csv", "two different files"),
@@ -81,9 +131,15 @@ fn bad_arguments_exit_2_before_anything_is_installed_or_written() {
         ("papr", "one of: paper,"),
     ] {
         let mut command = sandbox.command(&format!("bench-grid {args}"));
-        crate::support::Run::of(command.env("FIRBANK_TOOLS", "tools")).exits(2).says(cause);
+        crate::support::Run::of(command.env("FIRBANK_TOOLS", "tools"))
+            .exits(2)
+            .says(cause);
     }
-    assert!(["tools", "cache", "results"].iter().all(|name| !sandbox.path(name).exists()));
+    assert!(
+        ["tools", "cache", "results"]
+            .iter()
+            .all(|name| !sandbox.path(name).exists())
+    );
 }
 
 #[test]
@@ -91,10 +147,12 @@ fn shards_are_even_and_merge_into_the_whole() {
     let tool = StandIn::new();
     for (index, jobs) in [(1, 2), (2, 1), (3, 1)] {
         tool.act("");
-        tool.run(&format!("{GRID}{index} --shard {index}/3")).exits(0);
+        tool.run(&format!("{GRID}{index} --shard {index}/3"))
+            .exits(0);
         assert_eq!(tool.calls(), jobs);
     }
-    tool.run("report out3/results.csv out1/results.csv out2/results.csv --out out").exits(0);
+    tool.run("report out3/results.csv out1/results.csv out2/results.csv --out out")
+        .exits(0);
     assert_eq!(tool.read("out/results.csv"), undisturbed(GRID));
 }
 
@@ -102,11 +160,19 @@ fn shards_are_even_and_merge_into_the_whole() {
 fn only_a_whole_grid_is_written_under_its_name() {
     let tool = StandIn::new();
     tool.write("mine.toml", "k = 2\nm = [5, 6]\narch = 'direct'\n");
-    for (flags, folder, rows) in
-        [("", "mine", 2), ("--m 5", "custom", 1), ("--shard 2/2", "custom/shard-2-of-2", 1)]
-    {
-        tool.run(&format!("bench-grid mine.toml --no-verify {flags}")).exits(0);
-        assert_eq!(tool.read(&format!("results/{folder}/results.csv")).lines().count(), 1 + rows);
+    for (flags, folder, rows) in [
+        ("", "mine", 2),
+        ("--m 5", "custom", 1),
+        ("--shard 2/2", "custom/shard-2-of-2", 1),
+    ] {
+        tool.run(&format!("bench-grid mine.toml --no-verify {flags}"))
+            .exits(0);
+        assert_eq!(
+            tool.read(&format!("results/{folder}/results.csv"))
+                .lines()
+                .count(),
+            1 + rows
+        );
     }
 }
 
@@ -115,10 +181,16 @@ fn a_dry_run_leaves_jobs_that_run_elsewhere() {
     let tool = StandIn::new();
     let listed = tool.run(&format!("{GRID} --dry-run")).exits(0).stdout;
     assert!(tool.calls() == 0 && !tool.path("out/results.csv").exists());
-    let folder = tool.path("out").join(listed.lines().next().unwrap().rsplit(' ').next().unwrap());
+    let folder = tool
+        .path("out")
+        .join(listed.lines().next().unwrap().rsplit(' ').next().unwrap());
     let mut by_hand = std::process::Command::new("sh");
-    crate::support::Run::of(by_hand.arg(folder.join("run.sh")).env("FIRBANK_YOSYS", tool.path("yosys")))
-        .exits(0);
+    crate::support::Run::of(
+        by_hand
+            .arg(folder.join("run.sh"))
+            .env("FIRBANK_YOSYS", tool.path("yosys")),
+    )
+    .exits(0);
     assert!(folder.join("netlist.json").exists());
 }
 
@@ -126,15 +198,30 @@ fn a_dry_run_leaves_jobs_that_run_elsewhere() {
 fn a_dry_run_leaves_the_job_of_the_pinned_yosys() {
     let sandbox = Sandbox::new();
     let yosys = crate::support::yosys();
-    let listed = sandbox.run("bench-grid --k 2 --m 4 --arch direct --dry-run --out dry").exits(0).stdout;
+    let listed = sandbox
+        .run("bench-grid --k 2 --m 4 --arch direct --dry-run --out dry")
+        .exits(0)
+        .stdout;
     let folder = listed.trim().rsplit(": ").next().unwrap();
-    assert!(sandbox.read(&format!("dry/{folder}/run.sh")).contains(yosys.to_str().unwrap()));
-    assert!(!sandbox.read(&format!("dry/{folder}/synth.ys")).contains("ENPOL"));
+    assert!(
+        sandbox
+            .read(&format!("dry/{folder}/run.sh"))
+            .contains(yosys.to_str().unwrap())
+    );
+    assert!(
+        !sandbox
+            .read(&format!("dry/{folder}/synth.ys"))
+            .contains("ENPOL")
+    );
 }
 
 #[test]
 fn a_g_too_large_for_a_bank_leaves_its_baseline_in() {
-    let run = Sandbox::new().run("bench-grid --k 2,4 --m 4 --groups 3 --arch direct,share-tree --dry-run");
+    let run = Sandbox::new()
+        .run("bench-grid --k 2,4 --m 4 --groups 3 --arch direct,share-tree --dry-run");
     let run = run.exits(0).says("2×4 share-tree G=3");
-    assert!(run.stdout.contains("2×4 direct") && !run.stderr.contains("direct"), "{run:?}");
+    assert!(
+        run.stdout.contains("2×4 direct") && !run.stderr.contains("direct"),
+        "{run:?}"
+    );
 }

@@ -28,8 +28,14 @@ esac
 
 fn first_use(tool: &StandIn, args: &str) -> Command {
     let mut command = tool.0.command(args);
-    let path = format!("{}:{}", tool.path("bin").display(), std::env::var("PATH").unwrap());
-    command.env("FIRBANK_TOOLS", tool.path("tools")).env("PATH", path);
+    let path = format!(
+        "{}:{}",
+        tool.path("bin").display(),
+        std::env::var("PATH").unwrap()
+    );
+    command
+        .env("FIRBANK_TOOLS", tool.path("tools"))
+        .env("PATH", path);
     command
 }
 
@@ -52,7 +58,9 @@ fn an_installation_that_is_killed_is_made_again() {
         tool.await_no_survivor();
     }
     tool.write("stage", "");
-    Run::of(&mut first_use(&tool, GRID)).exits(0).says("Installing yosys");
+    Run::of(&mut first_use(&tool, GRID))
+        .exits(0)
+        .says("Installing yosys");
     assert_eq!(tool.read("out/results.csv"), undisturbed(GRID));
 }
 
@@ -65,7 +73,12 @@ fn two_first_uses_install_once() {
         }
     });
     assert_eq!(tool.read("stages"), "pip\nwarm\n");
-    assert!(Run::of(&mut first_use(&tool, "doctor")).exits(0).stdout.contains("0.99 at"));
+    assert!(
+        Run::of(&mut first_use(&tool, "doctor"))
+            .exits(0)
+            .stdout
+            .contains("0.99 at")
+    );
 }
 
 #[test]
@@ -75,18 +88,26 @@ fn no_python_says_what_to_do() {
         .exits(1)
         .says("needs Python 3.9")
         .says("FIRBANK_YOSYS");
-    let doctor =
-        Run::of(first_use(&tool, "doctor").env("PATH", tool.path("bin"))).exits(1).says("not ready: yosys");
+    let doctor = Run::of(first_use(&tool, "doctor").env("PATH", tool.path("bin")))
+        .exits(1)
+        .says("not ready: yosys");
     assert!(doctor.stdout.contains("install Python 3"));
 }
 
 /// A first use whose only package index is `index`.
 fn with_index(tool: &StandIn, index: &str) -> Run {
     let mut command = first_use(tool, GRID);
-    for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"PIP_")) {
+    for (name, _) in
+        std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"PIP_"))
+    {
         command.env_remove(name);
     }
-    Run::of(command.env("PIP_CONFIG_FILE", "/dev/null").env("PIP_INDEX_URL", index).env("no_proxy", "*"))
+    Run::of(
+        command
+            .env("PIP_CONFIG_FILE", "/dev/null")
+            .env("PIP_INDEX_URL", index)
+            .env("no_proxy", "*"),
+    )
 }
 
 #[test]
@@ -94,13 +115,17 @@ fn no_network_says_what_to_do() {
     let server = TcpListener::bind("127.0.0.1:0").unwrap();
     let index = format!("http://{}/simple", server.local_addr().unwrap());
     std::thread::spawn(move || server.incoming().for_each(drop));
-    with_index(&StandIn::new(), &index).exits(1).says("network").says("FIRBANK_YOSYS");
+    with_index(&StandIn::new(), &index)
+        .exits(1)
+        .says("network")
+        .says("FIRBANK_YOSYS");
 }
 
 #[test]
 fn a_python_without_pip_fetches_it_and_checks_it() {
     let tool = StandIn::new();
-    let real = Run::of(Command::new("python3").args(["-c", "import sys; print(sys.executable)"])).stdout;
+    let real =
+        Run::of(Command::new("python3").args(["-c", "import sys; print(sys.executable)"])).stdout;
     tool.script(
         "bin/python3",
         &format!(
@@ -113,7 +138,10 @@ fn a_python_without_pip_fetches_it_and_checks_it() {
     std::thread::spawn(move || {
         use std::io::{BufRead, BufReader, Write};
         for mut stream in server.incoming().flatten() {
-            BufReader::new(&stream).lines().map_while(Result::ok).find(String::is_empty);
+            BufReader::new(&stream)
+                .lines()
+                .map_while(Result::ok)
+                .find(String::is_empty);
             write!(
                 stream,
                 "HTTP/1.0 200 OK\r\n\r\n<a href=\"../pip-25.3-py3-none-any.whl#sha256=0\">pip</a>"
@@ -121,11 +149,16 @@ fn a_python_without_pip_fetches_it_and_checks_it() {
             .unwrap();
         }
     });
-    with_index(&tool, &index).exits(1).says("has the wrong checksum").says("python3-pip");
+    with_index(&tool, &index)
+        .exits(1)
+        .says("has the wrong checksum")
+        .says("python3-pip");
 }
 
 #[test]
 fn a_missing_executable_names_its_variable() {
     let tool = StandIn::new();
-    Run::of(tool.command(GRID).env("FIRBANK_YOSYS", "./none")).exits(2).says("FIRBANK_YOSYS is ./none");
+    Run::of(tool.command(GRID).env("FIRBANK_YOSYS", "./none"))
+        .exits(2)
+        .says("FIRBANK_YOSYS is ./none");
 }

@@ -8,8 +8,19 @@ use crate::stand_in::{GRID, StandIn, signal, undisturbed};
 use crate::support::Run;
 
 fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
+    let entries = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_below(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 #[test]
@@ -26,8 +37,15 @@ fn a_stopped_run_leaves_no_process_and_the_next_does_only_the_rest() {
         assert_eq!(tool.read("out/results.csv"), "earlier");
         tool.act("");
         tool.run(GRID).exits(0);
-        assert_eq!((tool.calls(), tool.read("out/results.csv")), (2, expected.clone()), "{name}");
-        assert_eq!(files_below(&tool.path("cache/store-v1/work")), [] as [PathBuf; 0]);
+        assert_eq!(
+            (tool.calls(), tool.read("out/results.csv")),
+            (2, expected.clone()),
+            "{name}"
+        );
+        assert_eq!(
+            files_below(&tool.path("cache/store-v1/work")),
+            [] as [PathBuf; 0]
+        );
     }
 }
 
@@ -36,8 +54,16 @@ fn a_run_under_nohup_outlives_a_hang_up() {
     let tool = StandIn::new();
     tool.act("echo $$ >>\"$here/pids\"; until [ -e \"$here/go\" ]; do sleep 0.02; done");
     let mut nohup = Command::new("nohup");
-    nohup.arg(env!("CARGO_BIN_EXE_firbank")).args(GRID.split(' ')).current_dir(tool.path(""));
-    let mut run = tool.start_hanging(nohup.env("FIRBANK_CACHE", "cache").env("FIRBANK_YOSYS", "./yosys"), 1);
+    nohup
+        .arg(env!("CARGO_BIN_EXE_firbank"))
+        .args(GRID.split(' '))
+        .current_dir(tool.path(""));
+    let mut run = tool.start_hanging(
+        nohup
+            .env("FIRBANK_CACHE", "cache")
+            .env("FIRBANK_YOSYS", "./yosys"),
+        1,
+    );
     signal(&run, "HUP");
     tool.write("go", "");
     assert_eq!(run.wait().unwrap().code(), Some(0));
@@ -51,7 +77,11 @@ fn a_kill_at_any_moment_changes_no_byte() {
         std::thread::sleep(std::time::Duration::from_millis(milliseconds));
         run.kill().unwrap();
         run.wait().unwrap();
-        assert!(fs::read_to_string(tool.path("out/results.csv")).ok().is_none_or(|csv| csv == expected));
+        assert!(
+            fs::read_to_string(tool.path("out/results.csv"))
+                .ok()
+                .is_none_or(|csv| csv == expected)
+        );
     }
     tool.run(GRID).exits(0);
     assert_eq!(tool.read("out/results.csv"), expected);
@@ -61,13 +91,21 @@ fn a_kill_at_any_moment_changes_no_byte() {
 fn a_bad_tool_gives_an_honest_row_that_is_not_cached() {
     for (act, status, message) in [
         ("kill -9 $$", "failed", "yosys was killed by signal 9"),
-        ("exit 0", "failed", "yosys exited with status 0 and wrote no netlist.json"),
+        (
+            "exit 0",
+            "failed",
+            "yosys exited with status 0 and wrote no netlist.json",
+        ),
         (
             "printf '\\377\\033[2Jrubbish'; exit 3",
             "failed",
             "exited with status 3: \u{fffd}\u{fffd}[2Jrubbish",
         ),
-        ("echo '{\"modules\": {' >netlist.json; exit 0", "failed", "netlist"),
+        (
+            "echo '{\"modules\": {' >netlist.json; exit 0",
+            "failed",
+            "netlist",
+        ),
         (
             r#"echo '{"modules": {"firbank": {"ports": {}, "cells": {}}}}' >netlist.json; exit 0"#,
             "failed",
@@ -81,15 +119,40 @@ fn a_bad_tool_gives_an_honest_row_that_is_not_cached() {
     ] {
         let tool = StandIn::new();
         tool.act(&format!("if [ $n = 1 ]; then {act}; fi"));
-        tool.run(GRID).exits(1).says(message).says("1 of 4 rows are not ok");
-        let bad = tool.column("status").iter().position(|found| found == status).unwrap();
-        assert!(tool.column("message")[bad].contains(message), "{:?}", tool.column("message"));
+        tool.run(GRID)
+            .exits(1)
+            .says(message)
+            .says("1 of 4 rows are not ok");
+        let bad = tool
+            .column("status")
+            .iter()
+            .position(|found| found == status)
+            .unwrap();
+        assert!(
+            tool.column("message")[bad].contains(message),
+            "{:?}",
+            tool.column("message")
+        );
         assert_eq!(tool.column("lut_logic")[bad], "");
 
         tool.act("");
-        let kept = fs::read_dir(tool.path("out/failed")).unwrap().next().unwrap().unwrap().path();
-        Run::of(Command::new("sh").arg(kept.join("run.sh")).env_remove("FIRBANK_YOSYS")).exits(0);
-        assert!(fs::read_to_string(kept.join("netlist.json")).unwrap().contains("LUT2"));
+        let kept = fs::read_dir(tool.path("out/failed"))
+            .unwrap()
+            .next()
+            .unwrap()
+            .unwrap()
+            .path();
+        Run::of(
+            Command::new("sh")
+                .arg(kept.join("run.sh"))
+                .env_remove("FIRBANK_YOSYS"),
+        )
+        .exits(0);
+        assert!(
+            fs::read_to_string(kept.join("netlist.json"))
+                .unwrap()
+                .contains("LUT2")
+        );
 
         tool.act("");
         tool.run(GRID).exits(0);
@@ -156,7 +219,10 @@ fn damaged_cache_entries_are_redone() {
         }
         tool.act("");
         tool.run(GRID).exits(0).says("rows from the cache: 0");
-        assert_eq!((tool.calls(), tool.read("out/results.csv")), (jobs, expected.clone()));
+        assert_eq!(
+            (tool.calls(), tool.read("out/results.csv")),
+            (jobs, expected.clone())
+        );
     }
 }
 
@@ -186,8 +252,14 @@ fn a_write_that_fails_half_way_leaves_the_earlier_results() {
         &format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {GRID}"),
         env!("CARGO_BIN_EXE_firbank"),
     ]);
-    limited.current_dir(tool.path("")).env("FIRBANK_CACHE", "cache").env("FIRBANK_YOSYS", "./yosys");
-    let run = Run::of(&mut limited).exits(1).says("cannot write").says("File too large");
+    limited
+        .current_dir(tool.path(""))
+        .env("FIRBANK_CACHE", "cache")
+        .env("FIRBANK_YOSYS", "./yosys");
+    let run = Run::of(&mut limited)
+        .exits(1)
+        .says("cannot write")
+        .says("File too large");
     assert!(run.stdout.contains("direct"));
     assert_eq!(tool.read("out/results.csv"), "earlier");
 }
@@ -212,9 +284,11 @@ fn a_folder_that_cannot_be_written_is_named_before_any_job() {
 fn jobs_are_admitted_by_cores_and_by_memory() {
     let alone = "mkdir \"$here/busy\" || exit 1; sleep 0.1; rmdir \"$here/busy\"";
     let together = "until [ $(wc -l <\"$here/calls\") -ge 4 ]; do sleep 0.02; done";
-    for (flags, act) in
-        [("--jobs 1", alone), ("--jobs 4 --memory 100M", alone), ("--jobs 4 --memory 8G", together)]
-    {
+    for (flags, act) in [
+        ("--jobs 1", alone),
+        ("--jobs 4 --memory 100M", alone),
+        ("--jobs 4 --memory 8G", together),
+    ] {
         let tool = StandIn::new();
         tool.act(act);
         tool.run(&format!("{GRID} --timeout 60 {flags}")).exits(0);
@@ -242,8 +316,18 @@ fn clearing_the_cache_spares_the_users_own_files() {
     let tool = StandIn::new();
     tool.write("cache/rows/mine", "kept");
     tool.run(GRID).exits(0);
-    assert!(tool.run("cache").exits(0).stdout.contains("(rows: 4; tool outputs: 4)"));
+    assert!(
+        tool.run("cache")
+            .exits(0)
+            .stdout
+            .contains("(rows: 4; tool outputs: 4)")
+    );
     tool.run("cache clear").exits(0);
-    assert!(tool.run("cache size").exits(0).stdout.starts_with("Results: 0 B"));
+    assert!(
+        tool.run("cache size")
+            .exits(0)
+            .stdout
+            .starts_with("Results: 0 B")
+    );
     assert_eq!(tool.read("cache/rows/mine"), "kept");
 }

@@ -8,10 +8,14 @@ fn a_grid_is_verified_counted_and_repeatable() {
     let tool = StandIn::new();
     let grid = "bench-grid --k 2 --m 6 --arch direct --out out";
     let first = tool.0.run(grid).exits(0);
-    let cells = ["status", "verified", "tool_version", "dsp", "part"].map(|name| tool.column(name).concat());
+    let cells = ["status", "verified", "tool_version", "dsp", "part"]
+        .map(|name| tool.column(name).concat());
     assert_eq!(cells, ["ok", "netlist", "0.71", "12", "xczu7ev"]);
     let csv = tool.read("out/results.csv");
-    assert_eq!(tool.0.run(grid).exits(0).says("jobs run: 0").stdout, first.stdout);
+    assert_eq!(
+        tool.0.run(grid).exits(0).says("jobs run: 0").stdout,
+        first.stdout
+    );
     assert_eq!(tool.read("out/results.csv"), csv);
 }
 
@@ -34,15 +38,23 @@ fn a_miscompiled_netlist_is_a_mismatch_with_no_counts() {
 fn place_and_route_adds_timing_and_changes_no_count() {
     let tool = StandIn::new();
     // Some 150 output bits, on an iCE40 with 39 pins.
-    let grid = "bench-grid --k 6 --m 3 --width 24 --arch direct --part ice40up5k,lfe5u-25f-8 --out out";
+    let grid =
+        "bench-grid --k 6 --m 3 --width 24 --arch direct --part ice40up5k,lfe5u-25f-8 --out out";
     let counts = || ["lut_logic", "ff", "carry", "design"].map(|name| tool.column(name));
     tool.0.run(grid).exits(0);
     let before = counts();
     assert_eq!(tool.column("fmax_mhz"), ["", ""]);
-    tool.0.run(&format!("{grid} --pnr")).exits(0).says("jobs run: 4");
+    tool.0
+        .run(&format!("{grid} --pnr"))
+        .exits(0)
+        .says("jobs run: 4");
     assert_eq!(counts(), before);
     assert_eq!(tool.column("msps"), tool.column("fmax_mhz"));
-    let fmax: Vec<f64> = tool.column("fmax_mhz").iter().map(|mhz| mhz.parse().unwrap()).collect();
+    let fmax: Vec<f64> = tool
+        .column("fmax_mhz")
+        .iter()
+        .map(|mhz| mhz.parse().unwrap())
+        .collect();
     assert!(fmax[0] > fmax[1] && fmax[1] > 10.0, "{fmax:?}");
 }
 
@@ -58,8 +70,18 @@ fn seeds_give_a_median_and_folding_divides_the_rate() {
     );
     let grid = "bench-grid --k 2 --m 3 --arch full-systolic --target ice40 --pnr-seeds 4 --out out";
     Run::of(tool.0.command(grid).env("FIRBANK_NEXTPNR_ICE40", nextpnr)).exits(0);
-    let columns = ["fmax_mhz", "fmax_min_mhz", "fmax_max_mhz", "msps", "pnr_seeds", "pnr_version"];
-    assert_eq!(columns.map(|name| tool.column(name).concat()), ["50", "30", "120", "25", "4", "0.9"]);
+    let columns = [
+        "fmax_mhz",
+        "fmax_min_mhz",
+        "fmax_max_mhz",
+        "msps",
+        "pnr_seeds",
+        "pnr_version",
+    ];
+    assert_eq!(
+        columns.map(|name| tool.column(name).concat()),
+        ["50", "30", "120", "25", "4", "0.9"]
+    );
 }
 
 #[test]
@@ -70,7 +92,13 @@ fn a_design_too_large_for_the_device_says_so() {
         .run("bench-grid --k 20 --m 3,12 --width 24 --arch direct --part ice40hx1k --pnr --out out")
         .exits(1);
     let messages = tool.column("message");
-    assert!(messages[0].starts_with("too large for the device: with the timing wrapper"), "{messages:?}");
-    assert!(messages[1].starts_with("too large") && messages[1].ends_with("% of ice40hx1k"), "{messages:?}");
+    assert!(
+        messages[0].starts_with("too large for the device: with the timing wrapper"),
+        "{messages:?}"
+    );
+    assert!(
+        messages[1].starts_with("too large") && messages[1].ends_with("% of ice40hx1k"),
+        "{messages:?}"
+    );
     assert!(tool.column("ff").iter().all(|count| !count.is_empty()));
 }

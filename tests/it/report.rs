@@ -12,8 +12,12 @@ fn results(sizes: impl IntoIterator<Item = (usize, usize)>) -> String {
     let mut csv = HEADER.to_owned();
     for (k, m) in sizes {
         for (arch, ff) in [("direct", k * m), ("strided", k + m)] {
-            writeln!(csv, "{k},{m},1,1,12,seed:50,{arch},fabric,,xcup,yosys,ok,{},9,{ff},1,", 2 * ff)
-                .unwrap();
+            writeln!(
+                csv,
+                "{k},{m},1,1,12,seed:50,{arch},fabric,,xcup,yosys,ok,{},9,{ff},1,",
+                2 * ff
+            )
+            .unwrap();
         }
     }
     csv
@@ -27,12 +31,20 @@ fn shards_merge_into_the_same_bytes_and_conflicts_write_nothing() {
     sandbox.write("b.csv", results([(2, 30)]));
     sandbox.run("report all.csv --out out").exits(0);
     sandbox.run("report a.csv b.csv --out out --check").exits(0);
-    sandbox.run("report out/results.csv --out out --check").exits(0);
+    sandbox
+        .run("report out/results.csv --out out --check")
+        .exits(0);
 
     sandbox.write("c.csv", results([(2, 30)]).replace(",60,", ",61,"));
-    sandbox.run("report b.csv c.csv --out other").exits(2).says("b.csv:2 and c.csv:2 conflict");
+    sandbox
+        .run("report b.csv c.csv --out other")
+        .exits(2)
+        .says("b.csv:2 and c.csv:2 conflict");
     sandbox.write("none.csv", HEADER);
-    sandbox.run("report none.csv --out other").exits(2).says("no rows in none.csv");
+    sandbox
+        .run("report none.csv --out other")
+        .exits(2)
+        .says("no rows in none.csv");
     assert!(!sandbox.path("other").exists());
 }
 
@@ -41,13 +53,22 @@ fn leftovers_go_and_a_users_files_stay() {
     let sandbox = Sandbox::new();
     sandbox.write("out/results.csv", results([(8, 90), (8, 120)]));
     sandbox.write("out/report.md", "mine");
-    sandbox.run("report out/results.csv --out out").exits(0).says("kept as out/report.md.bak");
-    sandbox.write("out/plots/copy.svg", sandbox.read("out/plots/m-xcup-yosys.svg"));
+    sandbox
+        .run("report out/results.csv --out out")
+        .exits(0)
+        .says("kept as out/report.md.bak");
+    sandbox.write(
+        "out/plots/copy.svg",
+        sandbox.read("out/plots/m-xcup-yosys.svg"),
+    );
     sandbox.write("out/tables.tex", "edited");
 
     let annotated = results([(2, 30)]).replace(",message", ",note");
     sandbox.write("out/results.csv", &annotated);
-    let stale = sandbox.run("report out/results.csv --out out --check").exits(1).stdout;
+    let stale = sandbox
+        .run("report out/results.csv --out out --check")
+        .exits(1)
+        .stdout;
     for line in [
         "out/report.md: out of date",
         "out/tables.md: left over",
@@ -58,12 +79,23 @@ fn leftovers_go_and_a_users_files_stay() {
     assert!(sandbox.path("out/tables.md").exists());
 
     sandbox.run("report out/results.csv --out out").exits(0);
-    sandbox.run("report out/results.csv --out out --check").exits(0);
-    assert!(!sandbox.path("out/tables.md").exists() && !sandbox.path("out/plots/m-xcup-yosys.svg").exists());
-    assert!(sandbox.path("out/plots/copy.svg").exists() && !sandbox.path("out/report.md.bak.bak").exists());
+    sandbox
+        .run("report out/results.csv --out out --check")
+        .exits(0);
+    assert!(
+        !sandbox.path("out/tables.md").exists()
+            && !sandbox.path("out/plots/m-xcup-yosys.svg").exists()
+    );
+    assert!(
+        sandbox.path("out/plots/copy.svg").exists()
+            && !sandbox.path("out/report.md.bak.bak").exists()
+    );
     assert_eq!(sandbox.read("out/report.md.bak"), "mine");
     assert_eq!(
-        (sandbox.read("out/tables.tex"), sandbox.read("out/results.csv")),
+        (
+            sandbox.read("out/tables.tex"),
+            sandbox.read("out/results.csv")
+        ),
         ("edited".into(), annotated)
     );
 
@@ -79,16 +111,32 @@ fn names_stay_text_in_every_file() {
     let sandbox = Sandbox::new();
     let name = "<b>[x](y)|&`\u{1b}";
     let mut csv = results([(2, 30), (2, 60)]).replace("seed:50", &format!("file:{name}.csv"));
-    writeln!(csv, "2,9,1,1,12,seed:1,direct,dsp,,xcup,yosys,failed,,,,,=1+{name}").unwrap();
+    writeln!(
+        csv,
+        "2,9,1,1,12,seed:1,direct,dsp,,xcup,yosys,failed,,,,,=1+{name}"
+    )
+    .unwrap();
     sandbox.write("in.csv", csv);
-    assert!(!sandbox.run("report in.csv --out out").exits(0).stdout.contains('\u{1b}'));
+    assert!(
+        !sandbox
+            .run("report in.csv --out out")
+            .exits(0)
+            .stdout
+            .contains('\u{1b}')
+    );
     assert!(sandbox.read("out/results.csv").contains(",'=1+<b>"));
     for file in ["out/report.html", "out/plots/m-xcup-yosys.svg"] {
         let text = sandbox.read(file);
-        assert!(!text.contains("<b>") && !text.contains('\u{1b}') && text.contains("[x](y)"), "{file}");
+        assert!(
+            !text.contains("<b>") && !text.contains('\u{1b}') && text.contains("[x](y)"),
+            "{file}"
+        );
     }
     let markdown = sandbox.read("out/report.md");
-    assert!(!markdown.contains("<b>") && markdown.contains(r"=1+\<b\>\[x\](y)\|\&\`"), "{markdown}");
+    assert!(
+        !markdown.contains("<b>") && markdown.contains(r"=1+\<b\>\[x\](y)\|\&\`"),
+        "{markdown}"
+    );
 }
 
 /// Uses the page as a reader would, and leaves what it saw in the body.
@@ -115,15 +163,40 @@ document.body.textContent = `\n${seen.join("\n")}\n`;
 #[ignore = "needs Chromium"]
 fn the_page_sorts_filters_and_pages_thousands_of_rows() {
     let sandbox = Sandbox::new();
-    sandbox.write("in.csv", results((1..=50).flat_map(|k| (1..=50).map(move |m| (k, m)))));
+    sandbox.write(
+        "in.csv",
+        results((1..=50).flat_map(|k| (1..=50).map(move |m| (k, m)))),
+    );
     sandbox.run("report in.csv --out out").exits(0);
-    let page = sandbox.write("alone/page.html", sandbox.read("out/report.html").replace("</body>", READER));
+    let page = sandbox.write(
+        "alone/page.html",
+        sandbox.read("out/report.html").replace("</body>", READER),
+    );
 
     let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
-    chromium.args(["--disable-background-networking", "--disable-component-update", "--dump-dom"]);
-    chromium.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
-    chromium.arg(format!("--user-data-dir={}", sandbox.path("profile").display())).arg(page);
+    chromium.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+    ]);
+    chromium.args([
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--dump-dom",
+    ]);
+    chromium.args(
+        rustix::process::geteuid()
+            .is_root()
+            .then_some("--no-sandbox"),
+    );
+    chromium
+        .arg(format!(
+            "--user-data-dir={}",
+            sandbox.path("profile").display()
+        ))
+        .arg(page);
     let dom = Run::of(&mut chromium).exits(0).stdout;
     let expected = "
 1–200 of 5000 rows; 200 shown; ff 1
@@ -135,7 +208,11 @@ fn the_page_sorts_filters_and_pages_thousands_of_rows() {
 plot true
 fetched 0
 ";
-    assert!(dom.contains(expected), "{}", dom.split("<body>").last().unwrap());
+    assert!(
+        dom.contains(expected),
+        "{}",
+        dom.split("<body>").last().unwrap()
+    );
 }
 
 #[test]
@@ -157,11 +234,25 @@ fn the_grid_to_reproduce_has_exactly_the_rows_points() {
     sandbox.write("in.csv", csv);
     sandbox.write("out/t.txt", "1\n-2\n3\n4\n");
     sandbox.run("report in.csv --out out").exits(0);
-    assert!(sandbox.read("out/report.md").contains("firbank bench-grid reproduce.toml --out ."));
+    assert!(
+        sandbox
+            .read("out/report.md")
+            .contains("firbank bench-grid reproduce.toml --out .")
+    );
     // With no hashes every row fails, but none as new or missing.
-    sandbox.write("base.csv", sandbox.read("in.csv").replace(",ok,,", ",ok,1,"));
-    let run = sandbox.run("check out/reproduce.toml --baseline base.csv --complete --designs").exits(1);
-    assert_eq!(run.stdout.matches("the baseline has no hash").count(), 8, "{}", run.stdout);
+    sandbox.write(
+        "base.csv",
+        sandbox.read("in.csv").replace(",ok,,", ",ok,1,"),
+    );
+    let run = sandbox
+        .run("check out/reproduce.toml --baseline base.csv --complete --designs")
+        .exits(1);
+    assert_eq!(
+        run.stdout.matches("the baseline has no hash").count(),
+        8,
+        "{}",
+        run.stdout
+    );
     run.says("8 of 8 rows");
 }
 
@@ -171,7 +262,10 @@ fn a_results_file_that_is_not_ours_is_set_aside() {
     sandbox.write("a.csv", results([(2, 8)]));
     sandbox.write("b.csv", results([(3, 8)]));
     sandbox.write("out/results.csv", "my,precious\n");
-    sandbox.run("report a.csv --out out").exits(0).says("results.csv.bak");
+    sandbox
+        .run("report a.csv --out out")
+        .exits(0)
+        .says("results.csv.bak");
     sandbox.run("report b.csv --out out").exits(0);
     assert_eq!(sandbox.read("out/results.csv.bak"), "my,precious\n");
     assert!(!sandbox.path("out/results.csv.bak.bak").exists());

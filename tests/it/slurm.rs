@@ -14,19 +14,36 @@ struct Cluster {
 impl Cluster {
     fn start() -> Self {
         let mut script = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.ci/with-slurm"));
-        script.args(["sh", "-c", "echo $SLURM_CONF; read _"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        script
+            .args(["sh", "-c", "echo $SLURM_CONF; read _"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut script = script.spawn().unwrap();
-        let conf = BufReader::new(script.stdout.take().unwrap()).lines().next().expect("Slurm did not start");
-        Self { script, conf: conf.unwrap() }
+        let conf = BufReader::new(script.stdout.take().unwrap())
+            .lines()
+            .next()
+            .expect("Slurm did not start");
+        Self {
+            script,
+            conf: conf.unwrap(),
+        }
     }
 
     fn submit(&self, mut firbank: Command) -> Command {
-        firbank.args(["--executor", "slurm"]).env("SLURM_CONF", &self.conf);
+        firbank
+            .args(["--executor", "slurm"])
+            .env("SLURM_CONF", &self.conf);
         firbank
     }
 
     fn shell(&self, line: &str) -> String {
-        Run::of(Command::new("sh").args(["-c", line]).env("SLURM_CONF", &self.conf)).exits(0).stdout
+        Run::of(
+            Command::new("sh")
+                .args(["-c", line])
+                .env("SLURM_CONF", &self.conf),
+        )
+        .exits(0)
+        .stdout
     }
 }
 
@@ -46,14 +63,25 @@ fn a_cluster_gives_the_same_results_as_this_machine() {
     tool.act("[ \"$SLURM_JOB_PARTITION $SLURM_JOB_ACCOUNT $SLURM_MEM_PER_NODE $SLURM_CPUS_PER_TASK\" = 'main lab 700 2' ] || exit");
     let flags = "--slurm-partition main --slurm-account lab --slurm-time 5 --slurm-mem 700M --slurm-arg --cpus-per-task=2";
     let run = Run::of(&mut cluster.submit(tool.command(&format!("{grid} {flags}")))).exits(0);
-    run.says("an array of 4").says("an array of 1").says("[5/5]");
-    assert_eq!((tool.calls(), tool.read("out/results.csv")), (5, undisturbed(&grid)));
+    run.says("an array of 4")
+        .says("an array of 1")
+        .says("[5/5]");
+    assert_eq!(
+        (tool.calls(), tool.read("out/results.csv")),
+        (5, undisturbed(&grid))
+    );
 
     let refused = format!("{GRID} --width 4 --slurm-partition none");
-    Run::of(&mut cluster.submit(tool.command(&refused))).exits(1).says("Slurm refused").says("partition");
+    Run::of(&mut cluster.submit(tool.command(&refused)))
+        .exits(1)
+        .says("Slurm refused")
+        .says("partition");
 
-    let real = "bench-grid --k 2 --m 3 --width 4 --arch direct --target ice40 --pnr-seeds 2 --out out";
-    Run::of(&mut cluster.submit(tool.0.command(real))).exits(0).says("jobs run: 4");
+    let real =
+        "bench-grid --k 2 --m 3 --width 4 --arch direct --target ice40 --pnr-seeds 2 --out out";
+    Run::of(&mut cluster.submit(tool.0.command(real)))
+        .exits(0)
+        .says("jobs run: 4");
     let csv = tool.read("out/results.csv");
     tool.run("cache clear").exits(0);
     tool.0.run(real).exits(0).says("jobs run: 4");
@@ -74,12 +102,29 @@ fn tasks_that_come_to_grief_are_honest_rows() {
     Run::of(&mut cluster.submit(tool.command(&format!("{GRID} --slurm-mem 100M")))).exits(1);
     let mut messages = tool.column("message");
     messages.sort();
-    let expected = ["", "yosys ran out of memory", "yosys was cancelled", "yosys was lost"];
-    assert!(messages.iter().zip(expected).all(|(found, start)| found.starts_with(start)), "{messages:?}");
+    let expected = [
+        "",
+        "yosys ran out of memory",
+        "yosys was cancelled",
+        "yosys was lost",
+    ];
+    assert!(
+        messages
+            .iter()
+            .zip(expected)
+            .all(|(found, start)| found.starts_with(start)),
+        "{messages:?}"
+    );
 
     tool.act("hang");
     Run::of(&mut cluster.submit(tool.command(&format!("{GRID} --timeout 1")))).exits(1);
-    assert_eq!(tool.column("status").iter().filter(|status| *status == "timeout").count(), 3);
+    assert_eq!(
+        tool.column("status")
+            .iter()
+            .filter(|status| *status == "timeout")
+            .count(),
+        3
+    );
     tool.await_no_survivor();
 }
 
@@ -91,10 +136,15 @@ fn stopping_firbank_cancels_its_tasks_and_no_others() {
     for name in ["INT", "KILL"] {
         let tool = StandIn::new();
         tool.act("hang");
-        let mut run = tool.start_hanging(&mut cluster.submit(tool.command(&format!("{GRID} --jobs 2"))), 2);
+        let mut run = tool.start_hanging(
+            &mut cluster.submit(tool.command(&format!("{GRID} --jobs 2"))),
+            2,
+        );
         signal(&run, name);
         run.wait().unwrap();
-        until("the queue holds only the other job", || cluster.shell("squeue -h -o %j") == "other\n");
+        until("the queue holds only the other job", || {
+            cluster.shell("squeue -h -o %j") == "other\n"
+        });
         tool.await_no_survivor();
         assert_eq!(tool.calls(), 2);
     }
@@ -104,5 +154,7 @@ fn stopping_firbank_cancels_its_tasks_and_no_others() {
 fn no_slurm_says_so() {
     let tool = StandIn::new();
     let mut command = tool.command(&format!("{GRID} --executor slurm"));
-    Run::of(command.env("PATH", tool.path("none"))).exits(1).says("no `sbatch` on PATH");
+    Run::of(command.env("PATH", tool.path("none")))
+        .exits(1)
+        .says("no `sbatch` on PATH");
 }

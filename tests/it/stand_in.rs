@@ -49,7 +49,13 @@ impl StandIn {
     /// open in a child that another test has just forked, and then cannot be run.
     pub fn script(&self, name: &str, text: &str) -> PathBuf {
         let (draft, path) = (self.write(&format!("{name}.txt"), text), self.path(name));
-        assert!(Command::new("cp").args([&draft, &path]).status().unwrap().success());
+        assert!(
+            Command::new("cp")
+                .args([&draft, &path])
+                .status()
+                .unwrap()
+                .success()
+        );
         std::fs::set_permissions(&path, std::fs::Permissions::from_mode(0o755)).unwrap();
         path
     }
@@ -77,25 +83,45 @@ impl StandIn {
 
     /// Starts `command`, and returns once `count` of its jobs hang.
     pub fn start_hanging(&self, command: &mut Command, count: usize) -> Child {
-        let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        until("the jobs hang", || self.read("pids").lines().count() >= count);
+        let child = command
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        until("the jobs hang", || {
+            self.read("pids").lines().count() >= count
+        });
         child
     }
 
     /// Waits until every grandchild that `hang` started is dead.
     pub fn await_no_survivor(&self) {
         let alive = |pid: &str| {
-            let state = Command::new("ps").args(["-o", "stat=", "-p", pid]).output().unwrap().stdout;
+            let state = Command::new("ps")
+                .args(["-o", "stat=", "-p", pid])
+                .output()
+                .unwrap()
+                .stdout;
             !matches!(state.trim_ascii(), [] | [b'Z', ..])
         };
-        until("the tools are dead", || !self.read("pids").lines().any(alive));
+        until("the tools are dead", || {
+            !self.read("pids").lines().any(alive)
+        });
     }
 
     /// One column of `out/results.csv`.
     pub fn column(&self, name: &str) -> Vec<String> {
         let mut reader = csv::Reader::from_path(self.path("out/results.csv")).unwrap();
-        let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
-        reader.records().map(|record| record.unwrap()[index].to_owned()).collect()
+        let index = reader
+            .headers()
+            .unwrap()
+            .iter()
+            .position(|header| header == name)
+            .unwrap();
+        reader
+            .records()
+            .map(|record| record.unwrap()[index].to_owned())
+            .collect()
     }
 }
 
@@ -108,7 +134,11 @@ pub fn undisturbed(args: &str) -> String {
 
 pub fn signal(child: &Child, name: &str) {
     assert!(
-        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success()
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
     );
 }
 
@@ -117,7 +147,10 @@ pub fn signal(child: &Child, name: &str) {
 pub fn until(what: &str, condition: impl Fn() -> bool) {
     let start = Instant::now();
     while !condition() {
-        assert!(start.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        assert!(
+            start.elapsed() < Duration::from_secs(120),
+            "gave up waiting until {what}"
+        );
         std::thread::sleep(Duration::from_millis(20));
     }
 }

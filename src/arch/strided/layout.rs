@@ -35,37 +35,60 @@ impl Layout {
     fn through_subsets(self, graph: &mut Graph, task: &Task, groups: usize) -> Vec<Option<Signal>> {
         let bank = &task.branches;
         let subsets: Vec<Vec<Subset>> = group_ranges(bank.k(), groups)
-            .map(|group| subsets(&group.map(|k| bank.row(k)).collect::<Vec<_>>(), Signs::Together))
+            .map(|group| {
+                subsets(
+                    &group.map(|k| bank.row(k)).collect::<Vec<_>>(),
+                    Signs::Together,
+                )
+            })
             .collect();
         let as_filter = |subset: &Subset| {
             let mut taps = vec![0; bank.m()];
-            subset.taps.iter().for_each(|&(m, minus)| taps[m] = if minus { -1 } else { 1 });
+            subset
+                .taps
+                .iter()
+                .for_each(|&(m, minus)| taps[m] = if minus { -1 } else { 1 });
             taps
         };
         let rows: Vec<Vec<i32>> = subsets.iter().flatten().map(as_filter).collect();
         let names: Vec<String> = (0..rows.len()).map(|i| format!("subset{i}")).collect();
-        let mut sums =
-            self.filters(graph, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), &names).into_iter();
-        let outputs = group_ranges(bank.k(), groups).zip(&subsets).flat_map(|(group, subsets)| {
-            let columns: Vec<Column> = subsets
-                .iter()
-                .zip(sums.by_ref())
-                .filter_map(|(subset, sum)| Some((sum?, subset.pattern.iter().map(|&c| c.into()).collect())))
-                .collect();
-            let names: Vec<String> = group.map(|k| task.name(k)).collect();
-            each_filter(graph, &columns, &names, |graph, products| adders(graph, products, Shape::Tree))
-        });
+        let mut sums = self
+            .filters(
+                graph,
+                &rows.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                &names,
+            )
+            .into_iter();
+        let outputs = group_ranges(bank.k(), groups)
+            .zip(&subsets)
+            .flat_map(|(group, subsets)| {
+                let columns: Vec<Column> = subsets
+                    .iter()
+                    .zip(sums.by_ref())
+                    .filter_map(|(subset, sum)| {
+                        Some((sum?, subset.pattern.iter().map(|&c| c.into()).collect()))
+                    })
+                    .collect();
+                let names: Vec<String> = group.map(|k| task.name(k)).collect();
+                each_filter(graph, &columns, &names, |graph, products| {
+                    adders(graph, products, Shape::Tree)
+                })
+            });
         outputs.collect()
     }
 
     fn filters(self, graph: &mut Graph, rows: &[&[i32]], names: &[String]) -> Vec<Option<Signal>> {
-        let entries: Vec<Vec<Option<Signal>>> =
-            (0..self.tables).map(|t| self.table(graph, rows, t)).collect();
+        let entries: Vec<Vec<Option<Signal>>> = (0..self.tables)
+            .map(|t| self.table(graph, rows, t))
+            .collect();
         graph.merge = Merge::Equal;
         let chains = names.iter().enumerate().map(|(k, name)| {
             graph.enter("Transposed chains", format!("{name}_acc"));
             (0..self.stages).rev().fold(None, |sum: Option<Signal>, j| {
-                let terms = entries.iter().filter_map(|table| table[k * self.stages + j]).collect();
+                let terms = entries
+                    .iter()
+                    .filter_map(|table| table[k * self.stages + j])
+                    .collect();
                 stage(graph, sum.map(|sum| sum.delayed(1)), terms)
             })
         });
@@ -78,16 +101,27 @@ impl Layout {
         // Stage 0's taps: all D samples of every S-th frame.
         let columns = (0..m).filter(|tap| (tap / d).is_multiple_of(self.stages));
         let taps: Vec<usize> = columns.skip(t).step_by(self.tables).collect();
-        let delay = if self.delayed { taps.first().map_or(0, |tap| tap / d) } else { 0 };
+        let delay = if self.delayed {
+            taps.first().map_or(0, |tap| tap / d)
+        } else {
+            0
+        };
         let samples: Vec<Signal> = taps.iter().map(|tap| graph.tap(tap - delay * d)).collect();
         let pattern = |row: &[i32], j: usize| {
-            taps.iter().map(|tap| row.get(tap + j * d).copied().unwrap_or(0)).collect()
+            taps.iter()
+                .map(|tap| row.get(tap + j * d).copied().unwrap_or(0))
+                .collect()
         };
-        let patterns: Vec<Vec<i32>> =
-            rows.iter().flat_map(|row| (0..self.stages).map(|j| pattern(row, j))).collect();
+        let patterns: Vec<Vec<i32>> = rows
+            .iter()
+            .flat_map(|row| (0..self.stages).map(|j| pattern(row, j)))
+            .collect();
         graph.enter("Tables of partial sums", format!("table{t}"));
         let entries = table::build(graph, &samples, &patterns, self.method);
-        entries.into_iter().map(|entry| entry.map(|entry| entry.delayed(delay))).collect()
+        entries
+            .into_iter()
+            .map(|entry| entry.map(|entry| entry.delayed(delay)))
+            .collect()
     }
 }
 

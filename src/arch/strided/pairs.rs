@@ -30,7 +30,12 @@ struct Pair {
 impl Pair {
     fn of(a: Term, b: Term) -> Self {
         let (a, b) = (a.min(b), a.max(b));
-        Self { first: a.symbol, second: b.symbol, offset: b.shift - a.shift, opposite: a.negate != b.negate }
+        Self {
+            first: a.symbol,
+            second: b.symbol,
+            offset: b.shift - a.shift,
+            opposite: a.negate != b.negate,
+        }
     }
 }
 
@@ -58,7 +63,11 @@ pub(super) fn work(terms: usize) -> usize {
 }
 
 /// The sum for each pattern.
-pub(super) fn build(graph: &mut Graph, samples: &[Signal], patterns: &[Vec<i32>]) -> Vec<Option<Signal>> {
+pub(super) fn build(
+    graph: &mut Graph,
+    samples: &[Signal],
+    patterns: &[Vec<i32>],
+) -> Vec<Option<Signal>> {
     let mut matrix = Matrix::new(samples, patterns);
     // A pair saves an operand in each row; a three-input adder takes two for the price of one.
     while let Some(pair) = matrix.commonest(graph.arity() as u32) {
@@ -101,7 +110,9 @@ impl Matrix {
     }
 
     fn signal(&self, term: Term) -> Signal {
-        self.signals[term.symbol as usize].shifted(term.shift as u32).negated_if(term.negate)
+        self.signals[term.symbol as usize]
+            .shifted(term.shift as u32)
+            .negated_if(term.negate)
     }
 
     fn depth(&self, pair: Pair) -> u32 {
@@ -144,17 +155,32 @@ impl Matrix {
 
     /// Builds the pair's adder and puts it in the pair's place in every row.
     fn take_out(&mut self, graph: &mut Graph, pair: Pair) {
-        let first = Term { symbol: pair.first, shift: (-pair.offset).max(0), negate: false };
-        let second = Term { symbol: pair.second, shift: pair.offset.max(0), negate: pair.opposite };
+        let first = Term {
+            symbol: pair.first,
+            shift: (-pair.offset).max(0),
+            negate: false,
+        };
+        let second = Term {
+            symbol: pair.second,
+            shift: pair.offset.max(0),
+            negate: pair.opposite,
+        };
         let symbol = self.signals.len() as u32;
-        self.signals.extend(graph.add(&[self.signal(first), self.signal(second)], Polarity::First));
+        self.signals
+            .extend(graph.add(&[self.signal(first), self.signal(second)], Polarity::First));
         self.depths.push(self.depth(pair));
         let mut new = Vec::new();
         for row in self.uses.remove(&pair).unwrap_or_default().rows {
             let row = row as usize;
-            let Some((i, j)) = find(&self.rows[row], pair) else { continue };
+            let Some((i, j)) = find(&self.rows[row], pair) else {
+                continue;
+            };
             let [b, a] = [j, i].map(|place| self.remove(row, place));
-            self.rows[row].push(Term { symbol, shift: a.shift.min(b.shift), negate: a.negate });
+            self.rows[row].push(Term {
+                symbol,
+                shift: a.shift.min(b.shift),
+                negate: a.negate,
+            });
             self.count_pairs(row, self.rows[row].len() - 1, &mut new);
             self.rows[row].sort_unstable();
         }
@@ -175,5 +201,9 @@ impl Matrix {
 /// The places of a pair's terms in a row.
 fn find(row: &[Term], pair: Pair) -> Option<(usize, usize)> {
     let mut firsts = (0..row.len()).filter(|&i| row[i].symbol == pair.first);
-    firsts.find_map(|i| (i + 1..row.len()).find(|&j| Pair::of(row[i], row[j]) == pair).map(|j| (i, j)))
+    firsts.find_map(|i| {
+        (i + 1..row.len())
+            .find(|&j| Pair::of(row[i], row[j]) == pair)
+            .map(|j| (i, j))
+    })
 }

@@ -27,10 +27,25 @@ struct Search<'a> {
 }
 
 pub(in crate::arch) fn build(task: &Task) -> Circuit {
-    let terms = task.branches.rows().flatten().map(|&tap| signed_digits(tap.into()).count()).sum();
-    let mut search = Search { task, terms, tried: FxHashSet::default(), best: None };
-    let plain =
-        Layout { stages: 1, tables: 1, delayed: false, method: Method::Runs(search.arity()), groups: None };
+    let terms = task
+        .branches
+        .rows()
+        .flatten()
+        .map(|&tap| signed_digits(tap.into()).count())
+        .sum();
+    let mut search = Search {
+        task,
+        terms,
+        tried: FxHashSet::default(),
+        best: None,
+    };
+    let plain = Layout {
+        stages: 1,
+        tables: 1,
+        delayed: false,
+        method: Method::Runs(search.arity()),
+        groups: None,
+    };
     // A three-input chain takes two tables. One table can still win, on a stride that a code favours.
     for tables in (1..search.arity()).rev() {
         let lengths = search.survey(plain, tables);
@@ -47,7 +62,11 @@ pub(in crate::arch) fn build(task: &Task) -> Circuit {
 
 impl Search<'_> {
     fn arity(&self) -> usize {
-        if self.task.map == crate::target::Map::Ternary { 3 } else { 2 }
+        if self.task.map == crate::target::Map::Ternary {
+            3
+        } else {
+            2
+        }
     }
 
     /// `base` with about `length` taps in each pattern of each of `tables` tables.
@@ -55,7 +74,11 @@ impl Search<'_> {
         let (m, d) = (self.task.branches.m(), self.task.rate.d);
         // A stage takes whole frames, so a decimator may need more tables than were asked for.
         let tables = tables.max(d.min(m).div_ceil(length));
-        Layout { stages: m.div_ceil(d).div_ceil((length * tables / d).max(1)), tables, ..base }
+        Layout {
+            stages: m.div_ceil(d).div_ceil((length * tables / d).max(1)),
+            tables,
+            ..base
+        }
     }
 
     /// Costs a layout, unless it was tried or would take too long.
@@ -63,7 +86,11 @@ impl Search<'_> {
         let patterns = self.task.branches.k() * layout.stages * layout.tables;
         let terms = self.terms.div_ceil(patterns);
         // Long patterns have many pairs and few that recur.
-        let effort = if terms > LONGEST_PATTERN { PAIR_EFFORT / 10 } else { PAIR_EFFORT.max(4 * self.terms) };
+        let effort = if terms > LONGEST_PATTERN {
+            PAIR_EFFORT / 10
+        } else {
+            PAIR_EFFORT.max(4 * self.terms)
+        };
         let too_long = layout.method == Method::Pairs && patterns * pairs::work(terms) > effort;
         if too_long || !self.tried.insert(layout) {
             return None;
@@ -88,8 +115,15 @@ impl Search<'_> {
 
     /// Pattern lengths from the most promising to the least.
     fn survey(&mut self, plain: Layout, tables: usize) -> Vec<usize> {
-        let lengths = if self.terms > LARGE { self.likely_lengths() } else { 1..=LONGEST_PATTERN };
-        let base = Layout { delayed: tables > 1, ..plain };
+        let lengths = if self.terms > LARGE {
+            self.likely_lengths()
+        } else {
+            1..=LONGEST_PATTERN
+        };
+        let base = Layout {
+            delayed: tables > 1,
+            ..plain
+        };
         let mut costs: Vec<(usize, usize)> = lengths
             .filter_map(|length| Some((self.attempt(self.sized(base, length, tables))?, length)))
             .collect();
@@ -103,11 +137,22 @@ impl Search<'_> {
         for tables in [1, 2, 4].map(|n| n * tables) {
             for method in [Method::Runs(arity), Method::Runs(2), Method::Pairs] {
                 for delayed in [tables > 1, false] {
-                    let layout = self.sized(Layout { delayed, method, ..plain }, length, tables);
+                    let layout = self.sized(
+                        Layout {
+                            delayed,
+                            method,
+                            ..plain
+                        },
+                        length,
+                        tables,
+                    );
                     self.attempt(layout);
                     if self.terms <= LARGE / 10 {
                         // One more stage leaves more patterns a tap short, which can share more.
-                        self.attempt(Layout { stages: layout.stages + 1, ..layout });
+                        self.attempt(Layout {
+                            stages: layout.stages + 1,
+                            ..layout
+                        });
                     }
                     if self.terms > LARGE {
                         break;
@@ -123,18 +168,36 @@ impl Search<'_> {
         let frames = bank.m().div_ceil(self.task.rate.d);
         for stages in (0..4).map(|i| 1 << i).filter(|&stages| stages <= frames) {
             for method in [Method::Butterflies, Method::Pairs] {
-                self.attempt(Layout { stages, method, ..plain });
+                self.attempt(Layout {
+                    stages,
+                    method,
+                    ..plain
+                });
             }
         }
         // With one tap a pattern, the table is a multiplier block.
-        self.attempt(self.sized(Layout { method: Method::Pairs, ..plain }, 1, 1));
+        self.attempt(self.sized(
+            Layout {
+                method: Method::Pairs,
+                ..plain
+            },
+            1,
+            1,
+        ));
         for groups in [1, bank.k().div_ceil(2), best_groups(bank.k(), bank.m())] {
             let count = |group: std::ops::Range<usize>| {
-                subsets(&group.map(|k| bank.row(k)).collect::<Vec<_>>(), Signs::Together).len()
+                subsets(
+                    &group.map(|k| bank.row(k)).collect::<Vec<_>>(),
+                    Signs::Together,
+                )
+                .len()
             };
             // Each subset becomes a filter of M taps.
             let filters: usize = group_ranges(bank.k(), groups).map(count).sum();
-            let shared = Layout { groups: Some(groups), ..plain };
+            let shared = Layout {
+                groups: Some(groups),
+                ..plain
+            };
             if filters * bank.m() <= LARGE {
                 self.attempt(shared);
             }

@@ -40,25 +40,44 @@ pub(super) fn build(
     });
     let places: Vec<(usize, bool)> = places.collect();
 
-    graph.merge = if method == Method::Butterflies { Merge::Delayed } else { Merge::Equal };
+    graph.merge = if method == Method::Butterflies {
+        Merge::Delayed
+    } else {
+        Merge::Equal
+    };
     let sums: Vec<Option<Signal>> = match method {
         Method::Pairs => pairs::build(graph, samples, &distinct),
         Method::Runs(parts) => {
             let order: Vec<usize> = (0..samples.len()).collect();
-            distinct.iter().map(|pattern| split(graph, samples, pattern, &order, parts)).collect()
+            distinct
+                .iter()
+                .map(|pattern| split(graph, samples, pattern, &order, parts))
+                .collect()
         }
         Method::Butterflies => {
             let order = digit_order(&distinct, samples.len());
-            distinct.iter().map(|pattern| split(graph, samples, pattern, &order, 2)).collect()
+            distinct
+                .iter()
+                .map(|pattern| split(graph, samples, pattern, &order, 2))
+                .collect()
         }
     };
-    places.into_iter().map(|(place, negate)| sums[place].map(|sum| sum.negated_if(negate))).collect()
+    places
+        .into_iter()
+        .map(|(place, negate)| sums[place].map(|sum| sum.negated_if(negate)))
+        .collect()
 }
 
 /// The pattern with its first non-zero tap positive, and whether that turned it.
 fn upright(taps: impl Iterator<Item = i32> + Clone) -> (Vec<i32>, bool) {
-    let negate = taps.clone().find(|&tap| tap != 0).is_some_and(|tap| tap < 0);
-    (taps.map(|tap| if negate { -tap } else { tap }).collect(), negate)
+    let negate = taps
+        .clone()
+        .find(|&tap| tap != 0)
+        .is_some_and(|tap| tap < 0);
+    (
+        taps.map(|tap| if negate { -tap } else { tap }).collect(),
+        negate,
+    )
 }
 
 /// The sum over `columns`; those past the pattern's end are zero.
@@ -70,11 +89,15 @@ fn split(
     parts: usize,
 ) -> Option<Signal> {
     if let [column] = *columns {
-        return tree(graph, shifts((*samples.get(column)?, pattern[column].into())).collect());
+        return tree(
+            graph,
+            shifts((*samples.get(column)?, pattern[column].into())).collect(),
+        );
     }
     let runs = crate::sharing::group_ranges(columns.len(), parts.min(columns.len()));
-    let sums: Vec<Signal> =
-        runs.filter_map(|run| split(graph, samples, pattern, &columns[run], parts)).collect();
+    let sums: Vec<Signal> = runs
+        .filter_map(|run| split(graph, samples, pattern, &columns[run], parts))
+        .collect();
     graph.add(&sums, Polarity::First)
 }
 
@@ -82,21 +105,43 @@ fn split(
 /// distinct halves.
 fn digit_order(patterns: &[Vec<i32>], columns: usize) -> Vec<usize> {
     let size = columns.next_power_of_two();
-    let pad = |pattern: &Vec<i32>| pattern.iter().copied().chain(std::iter::repeat(0)).take(size).collect();
+    let pad = |pattern: &Vec<i32>| {
+        pattern
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(0))
+            .take(size)
+            .collect()
+    };
     let mut parts: FxHashSet<Vec<i32>> = patterns.iter().map(pad).collect();
     let mut digits: Vec<u32> = (0..size.ilog2()).collect();
     let mut order = vec![0];
     while !digits.is_empty() {
         let halves = |place: usize| -> FxHashSet<Vec<i32>> {
             let half = |part: &[i32], side: usize| {
-                upright(part.chunks(1 << place).skip(side).step_by(2).flatten().copied()).0
+                upright(
+                    part.chunks(1 << place)
+                        .skip(side)
+                        .step_by(2)
+                        .flatten()
+                        .copied(),
+                )
+                .0
             };
-            parts.iter().flat_map(|part| [half(part, 0), half(part, 1)]).collect()
+            parts
+                .iter()
+                .flat_map(|part| [half(part, 0), half(part, 1)])
+                .collect()
         };
         let choices = (0..digits.len()).rev().map(|place| (place, halves(place)));
-        let Some((place, fewest)) = choices.min_by_key(|choice| choice.1.len()) else { break };
+        let Some((place, fewest)) = choices.min_by_key(|choice| choice.1.len()) else {
+            break;
+        };
         let digit = digits.remove(place);
-        order = order.into_iter().flat_map(|column| [column, column | 1 << digit]).collect();
+        order = order
+            .into_iter()
+            .flat_map(|column| [column, column | 1 << digit])
+            .collect();
         parts = fewest;
     }
     order

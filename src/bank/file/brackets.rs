@@ -5,7 +5,9 @@ use super::{Notation, Reader, Rows, Sheet, counted, is_one_of, opening_lines};
 use crate::error::Result;
 
 /// Calls that leave the values as they are.
-const CONSTRUCTORS: &[&str] = &["array", "asarray", "matrix", "int8", "int16", "int32", "single", "double"];
+const CONSTRUCTORS: &[&str] = &[
+    "array", "asarray", "matrix", "int8", "int16", "int32", "single", "double",
+];
 
 pub(super) fn detect(content: &str) -> bool {
     opening_lines(content).any(|line| opening(line_start(line)).is_some())
@@ -14,16 +16,21 @@ pub(super) fn detect(content: &str) -> bool {
 /// In `[`, `h = [`, `h = np.array([` or `int h[4] = {`: the name, and the line from the bracket on.
 fn opening(line: &str) -> Option<(&str, &str)> {
     let line = line.trim_start();
-    let assignment =
-        line.split_once('=').filter(|(name, _)| !name.contains(['(', ',']) && !name.starts_with('['));
-    let (name, value) = assignment.map_or(("", line), |(name, value)| (name.trim(), value.trim_start()));
+    let assignment = line
+        .split_once('=')
+        .filter(|(name, _)| !name.contains(['(', ',']) && !name.starts_with('['));
+    let (name, value) = assignment.map_or(("", line), |(name, value)| {
+        (name.trim(), value.trim_start())
+    });
     let call = value
         .split_once('(')
         .filter(|(call, _)| is_one_of(call.rsplit('.').next().unwrap_or(call), CONSTRUCTORS));
     let list = call.map_or(value, |(_, list)| list.trim_start());
     let first = list.strip_prefix(['[', '{'])?.trim_start().chars().next();
     // Not `[Filter bank]`.
-    first.is_none_or(|c| c.is_ascii_digit() || is_sign(c) || "[]{.\"/".contains(c)).then_some((name, list))
+    first
+        .is_none_or(|c| c.is_ascii_digit() || is_sign(c) || "[]{.\"/".contains(c))
+        .then_some((name, list))
 }
 
 pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
@@ -40,7 +47,10 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
             let wrapped = name.is_empty() && looks_wrapped(&list[..list.len() - after.len()]);
             if wrapped && rows.len() > before + 1 && reader.options.sets.is_none() {
                 return Err(reader
-                    .error(list, "this may be a filter a line, or one filter that NumPy wrapped")
+                    .error(
+                        list,
+                        "this may be a filter a line, or one filter that NumPy wrapped",
+                    )
                     .with_help("give --sets 1 for one filter, or --sets N for N"));
             }
             rest = tail(reader, after)?;
@@ -50,8 +60,9 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
         let (line, next) = rest.split_once('\n').unwrap_or((rest, ""));
         let line = uncommented(line).trim();
         // Code around the lists may change them, and numbers outside them would be lost.
-        let mut words =
-            line.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|word| !word.is_empty());
+        let mut words = line
+            .split(|c: char| c.is_whitespace() || ",;".contains(c))
+            .filter(|word| !word.is_empty());
         if let Some(word) = words.next() {
             if lists > 0 || is_value(word) && words.all(is_value) {
                 return Err(reader
@@ -63,12 +74,19 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
         rest = next;
     }
     if passed > 0 {
-        reader.note(format_args!("passed over {} before the brackets", counted(passed, "line")));
+        reader.note(format_args!(
+            "passed over {} before the brackets",
+            counted(passed, "line")
+        ));
     }
     if lists > 1 {
         reader.note(format_args!("read its {lists} lists one below the other"));
     }
-    Ok(Sheet { rows, notation: Notation::Point, rows_are_filters: false })
+    Ok(Sheet {
+        rows,
+        notation: Notation::Point,
+        rows_are_filters: false,
+    })
 }
 
 /// Whether a list is as NumPy prints a long vector: only spaces, and lines of up to 75 characters
@@ -97,7 +115,11 @@ fn tail<'a>(reader: &Reader, after: &'a str) -> Result<&'a str> {
 ///
 /// An inner list is a row. In a flat list, as in MATLAB, `;` or a line break ends a row; but a line
 /// that ends in a comma or `...` goes on.
-pub(super) fn scan<'a>(reader: &mut Reader<'a>, list: &'a str, rows: &mut Rows<'a>) -> Result<&'a str> {
+pub(super) fn scan<'a>(
+    reader: &mut Reader<'a>,
+    list: &'a str,
+    rows: &mut Rows<'a>,
+) -> Result<&'a str> {
     let mut closers = Vec::new();
     let mut row = Vec::new();
     let (mut nested, mut flat, mut wrapped) = (false, false, false);
@@ -110,14 +132,18 @@ pub(super) fn scan<'a>(reader: &mut Reader<'a>, list: &'a str, rows: &mut Rows<'
         let mut ends_row = false;
         match c {
             '[' | '{' if closers.len() == 2 || flat => {
-                return Err(reader
-                    .error(rest, "a bank is a list of taps or a list of such lists, and this is neither"));
+                return Err(reader.error(
+                    rest,
+                    "a bank is a list of taps or a list of such lists, and this is neither",
+                ));
             }
             '[' | '{' => {
                 nested = !closers.is_empty();
                 closers.push(if c == '[' { ']' } else { '}' });
             }
-            ']' | '}' if closers.pop() != Some(c) => return Err(reader.error(rest, "this closes no bracket")),
+            ']' | '}' if closers.pop() != Some(c) => {
+                return Err(reader.error(rest, "this closes no bracket"));
+            }
             ']' | '}' if matches!(previous, '[' | '{') => {
                 return Err(reader.error(rest, "this list has no taps"));
             }
@@ -135,7 +161,9 @@ pub(super) fn scan<'a>(reader: &mut Reader<'a>, list: &'a str, rows: &mut Rows<'
             '#' | '%' | '/' if line_start(rest).is_empty() => {
                 length = line_length();
             }
-            '/' if rest.starts_with("/*") => length = rest.find("*/").map_or(rest.len(), |end| end + 2),
+            '/' if rest.starts_with("/*") => {
+                length = rest.find("*/").map_or(rest.len(), |end| end + 2)
+            }
             '.' if rest.starts_with("...") => {
                 if nested || !uncommented(&rest[3..line_length()]).trim().is_empty() {
                     return Err(reader
@@ -166,12 +194,17 @@ pub(super) fn scan<'a>(reader: &mut Reader<'a>, list: &'a str, rows: &mut Rows<'
         rest = &rest[length..];
         if closers.is_empty() {
             if wrapped && reader.options.sets.is_none() && rows.len() == 1 {
-                reader.note("lines that end in a comma were joined; --sets N cuts the list into N filters");
+                reader.note(
+                    "lines that end in a comma were joined; --sets N cuts the list into N filters",
+                );
             }
             return Ok(rest);
         }
     }
-    Err(reader.error(list, "this bracket is never closed: the file may be cut short"))
+    Err(reader.error(
+        list,
+        "this bracket is never closed: the file may be cut short",
+    ))
 }
 
 /// Enough of the line to tell what it opens with, however long it is; without its comment.

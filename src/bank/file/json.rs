@@ -10,7 +10,16 @@ use super::{Notation, Reader, Rows, Sheet, brackets, is_one_of};
 use crate::error::Result;
 use crate::text::shortened;
 
-const TAP_KEYS: &[&str] = &["taps", "coeffs", "coefs", "coefficients", "filters", "numerator", "h", "b"];
+const TAP_KEYS: &[&str] = &[
+    "taps",
+    "coeffs",
+    "coefs",
+    "coefficients",
+    "filters",
+    "numerator",
+    "h",
+    "b",
+];
 const MAX_DEPTH: usize = 6;
 
 /// An object's members in the file's order, with repeated keys kept.
@@ -32,7 +41,9 @@ impl<'de> Visitor<'de> for Members<'de> {
 }
 
 impl<'de> Deserialize<'de> for Members<'de> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: serde::Deserializer<'de>>(
+        deserializer: D,
+    ) -> std::result::Result<Self, D::Error> {
         deserializer.deserialize_map(Members(Vec::new()))
     }
 }
@@ -41,7 +52,9 @@ impl<'de> Deserialize<'de> for Members<'de> {
 pub(super) fn detect(content: &str) -> bool {
     let content = content.trim_start();
     let content = content.strip_prefix('[').map_or(content, str::trim_start);
-    content.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+    content
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
 pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
@@ -58,10 +71,19 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>) -> Result<Sheet<'a>> {
         })?;
         collect(reader, value.get(), 0, &mut rows)?;
     }
-    Ok(Sheet { rows, notation: Notation::Point, rows_are_filters: true })
+    Ok(Sheet {
+        rows,
+        notation: Notation::Point,
+        rows_are_filters: true,
+    })
 }
 
-fn collect<'a>(reader: &mut Reader<'a>, json: &'a str, depth: usize, rows: &mut Rows<'a>) -> Result<()> {
+fn collect<'a>(
+    reader: &mut Reader<'a>,
+    json: &'a str,
+    depth: usize,
+    rows: &mut Rows<'a>,
+) -> Result<()> {
     let no_taps = |reader: &Reader| {
         reader
             .error(json, "cannot tell the taps in this")
@@ -79,7 +101,9 @@ fn collect<'a>(reader: &mut Reader<'a>, json: &'a str, depth: usize, rows: &mut 
     } else {
         return Err(no_taps(reader));
     };
-    values.into_iter().try_for_each(|value: &RawValue| collect(reader, value.get(), depth + 1, rows))
+    values
+        .into_iter()
+        .try_for_each(|value: &RawValue| collect(reader, value.get(), depth + 1, rows))
 }
 
 /// The members that hold taps: the one with a usual name, or the only list, or a list a filter.
@@ -89,11 +113,16 @@ fn choose<'a>(
     tell: bool,
 ) -> Result<Option<Vec<&'a RawValue>>> {
     let total = members.len();
-    let lists: Vec<_> =
-        members.into_iter().filter(|(_, value)| value.get().starts_with(['[', '{'])).collect();
+    let lists: Vec<_> = members
+        .into_iter()
+        .filter(|(_, value)| value.get().starts_with(['[', '{']))
+        .collect();
     let named = |keys: &'static [&str]| lists.iter().filter(move |(key, _)| is_one_of(key, keys));
     let chosen: Vec<_> = named(TAP_KEYS).collect();
-    if let Some((_, poles)) = named(&["a", "denominator", "sos"]).next().filter(|_| !chosen.is_empty()) {
+    if let Some((_, poles)) = named(&["a", "denominator", "sos"])
+        .next()
+        .filter(|_| !chosen.is_empty())
+    {
         let is_one = serde_json::from_str::<[f64; 1]>(poles.get()).is_ok_and(|only| only == [1.0]);
         if !is_one {
             return Err(reader
@@ -108,7 +137,10 @@ fn choose<'a>(
     };
     if tell && (lists.len() > 1 || !is_one_of(&chosen[0].0, TAP_KEYS)) {
         let keys: Vec<_> = chosen.iter().map(|(key, _)| key.as_str()).collect();
-        reader.note(format_args!("took the taps under \"{}\"", shortened(&keys.join("\", \""))));
+        reader.note(format_args!(
+            "took the taps under \"{}\"",
+            shortened(&keys.join("\", \""))
+        ));
     }
     Ok(Some(chosen.into_iter().map(|&(_, value)| value).collect()))
 }

@@ -62,7 +62,12 @@ struct Reader<'a> {
 /// The bank in a file, and what the user should be told about how it was read.
 pub(super) fn read(text: &Text, options: &TapOptions) -> Result<(Bank, Vec<String>)> {
     options.check()?;
-    let mut reader = Reader { text, options, notes: Vec::new(), cells: 0 };
+    let mut reader = Reader {
+        text,
+        options,
+        notes: Vec::new(),
+        cells: 0,
+    };
     let sheet = reader.sheet()?;
     let notation = sheet.notation;
     let filters = shape::filters(&mut reader, sheet)?;
@@ -76,8 +81,8 @@ pub(super) fn read(text: &Text, options: &TapOptions) -> Result<(Bank, Vec<Strin
     }
     let rows = match options.quantize {
         Some(bits) => {
-            let quantized =
-                quantize(&taps, bits).ok_or_else(|| text.error("the taps are too small to scale"))?;
+            let quantized = quantize(&taps, bits)
+                .ok_or_else(|| text.error("the taps are too small to scale"))?;
             reader.note(&quantized);
             quantized.rows
         }
@@ -88,8 +93,16 @@ pub(super) fn read(text: &Text, options: &TapOptions) -> Result<(Bank, Vec<Strin
         reader.note(format_args!("every tap of filter {k} is 0"));
     }
     let may_be_columns = bank.k() > bank.m() && !options.transpose && options.sets.is_none();
-    let hint = if may_be_columns { "; --transpose reads a filter a column" } else { "" };
-    reader.note(format_args!("read {} of {}{hint}", counted(bank.k(), "filter"), counted(bank.m(), "tap")));
+    let hint = if may_be_columns {
+        "; --transpose reads a filter a column"
+    } else {
+        ""
+    };
+    reader.note(format_args!(
+        "read {} of {}{hint}",
+        counted(bank.k(), "filter"),
+        counted(bank.m(), "tap")
+    ));
     Ok((bank, reader.notes))
 }
 
@@ -98,11 +111,19 @@ fn integers(reader: &Reader, filters: &Rows, taps: &[Vec<f64>]) -> Result<Vec<Ve
     let limit = f64::from(1 << (TAP_BITS - 1));
     for (cells, taps) in filters.iter().zip(taps) {
         for (i, cell) in cells.iter().enumerate() {
-            let tap = taps[if reader.options.matched { cells.len() - 1 - i } else { i }];
+            let tap = taps[if reader.options.matched {
+                cells.len() - 1 - i
+            } else {
+                i
+            }];
             let problem = if tap.fract() != 0.0 {
                 "is not an integer".to_owned()
             } else if !(-limit..limit).contains(&tap) {
-                format!("does not fit in {TAP_BITS} bits: a tap is {} to {}", -limit, limit - 1.0)
+                format!(
+                    "does not fit in {TAP_BITS} bits: a tap is {} to {}",
+                    -limit,
+                    limit - 1.0
+                )
             } else {
                 continue;
             };
@@ -110,7 +131,10 @@ fn integers(reader: &Reader, filters: &Rows, taps: &[Vec<f64>]) -> Result<Vec<Ve
             return Err(reader.bad_cell(cell, problem).with_help(help));
         }
     }
-    Ok(taps.iter().map(|row| row.iter().map(|&tap| tap as i32).collect()).collect())
+    Ok(taps
+        .iter()
+        .map(|row| row.iter().map(|&tap| tap as i32).collect())
+        .collect())
 }
 
 impl<'a> Reader<'a> {
@@ -128,7 +152,11 @@ impl<'a> Reader<'a> {
         } else {
             table::read(self)?
         };
-        if sheet.rows.is_empty() { Err(self.text.error("there are no taps in it")) } else { Ok(sheet) }
+        if sheet.rows.is_empty() {
+            Err(self.text.error("there are no taps in it"))
+        } else {
+            Ok(sheet)
+        }
     }
 
     /// Adds a cell to the row that will be number `index`, unless that takes the file past the limits.
@@ -139,7 +167,9 @@ impl<'a> Reader<'a> {
         let (long, short) = (row.len().max(index).max(spelt), row.len().min(index));
         let problem = if self.cells.max(spelt) > MAX_TOTAL_TAPS + 2 * (MAX_TAPS + MAX_FILTERS) {
             format!("too many values; a bank has at most {MAX_TOTAL_TAPS} taps in all")
-        } else if self.options.sets.is_none() && (long > MAX_TAPS + MARGIN || short > MAX_FILTERS + MARGIN) {
+        } else if self.options.sets.is_none()
+            && (long > MAX_TAPS + MARGIN || short > MAX_FILTERS + MARGIN)
+        {
             format!("too many values; a bank has at most {MAX_FILTERS} filters of {MAX_TAPS} taps")
         } else {
             row.push(cell);
@@ -154,7 +184,10 @@ impl<'a> Reader<'a> {
 
     /// `"l" is not a number`
     fn bad_cell(&self, cell: &str, problem: impl Display) -> Error {
-        self.error(cell, format_args!("\"{}\" {problem}", crate::text::shortened(cell)))
+        self.error(
+            cell,
+            format_args!("\"{}\" {problem}", crate::text::shortened(cell)),
+        )
     }
 
     fn not_fir(&self, place: &str) -> Error {

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 /// What word processors, typesetting and East Asian keyboards make of a minus.
-const MINUSES: [char; 6] = ['\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{ff0d}'];
+const MINUSES: [char; 6] = [
+    '\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{ff0d}',
+];
 
 pub(super) fn is_sign(c: char) -> bool {
     c == '+' || c == '-' || MINUSES.contains(&c)
@@ -29,10 +31,16 @@ pub(super) fn unsigned(cell: &str) -> &str {
 
 /// Whether `mark` could be grouping the thousands of `cell`, as in `-12,345` or `1.234,5`.
 pub(super) fn is_grouped(cell: &str, mark: char) -> bool {
-    let whole = unsigned(cell).split(if mark == ',' { '.' } else { ',' }).next().unwrap_or_default();
+    let whole = unsigned(cell)
+        .split(if mark == ',' { '.' } else { ',' })
+        .next()
+        .unwrap_or_default();
     whole.split_once(mark).is_some_and(|(first, rest)| {
         let full = |group: &str| group.len() == 3 && is_digits(group);
-        is_digits(first) && first.len() <= 3 && !first.starts_with('0') && rest.split(mark).all(full)
+        is_digits(first)
+            && first.len() <= 3
+            && !first.starts_with('0')
+            && rest.split(mark).all(full)
     })
 }
 
@@ -41,7 +49,9 @@ pub(super) fn decimal(cell: &str, mark: char) -> Option<f64> {
     let other = if mark == '.' { ',' } else { '.' };
     let mut plain = Cow::Borrowed(cell);
     if cell.contains(other) {
-        plain = is_grouped(cell, other).then(|| cell.replace(other, ""))?.into();
+        plain = is_grouped(cell, other)
+            .then(|| cell.replace(other, ""))?
+            .into();
     }
     if mark == ',' || !cell.is_ascii() {
         plain = plain.replace(MINUSES, "-").replace(',', ".").into();
@@ -62,12 +72,18 @@ pub(super) fn is_value(cell: &str) -> bool {
 /// Whether text that is not a number may well have been meant as one: `1O`, `l`, `NaN`, `0x1f`, `+-x+`.
 pub(super) fn is_near_number(cell: &str) -> bool {
     let body = unsigned(cell);
-    let numeric = cell.chars().filter(|&c| c.is_numeric() || is_sign(c) || ".,lO".contains(c)).count();
-    let starts_well = cell.starts_with(|c: char| !c.is_alphabetic() && c != '#' || "lO".contains(c));
+    let numeric = cell
+        .chars()
+        .filter(|&c| c.is_numeric() || is_sign(c) || ".,lO".contains(c))
+        .count();
+    let starts_well =
+        cell.starts_with(|c: char| !c.is_alphabetic() && c != '#' || "lO".contains(c));
     is_spreadsheet_error(cell)
         || super::is_one_of(
             body,
-            &["nan", "inf", "infinity", "na", "n/a", "?", "null", "none", "true", "false"],
+            &[
+                "nan", "inf", "infinity", "na", "n/a", "?", "null", "none", "true", "false",
+            ],
         )
         || super::after(body, "0x").is_some()
         || starts_well && numeric * 2 >= cell.chars().count() && !is_date(cell)
@@ -75,13 +91,17 @@ pub(super) fn is_near_number(cell: &str) -> bool {
 
 fn is_date(cell: &str) -> bool {
     let day = cell.split([' ', 'T']).next().unwrap_or(cell);
-    ['-', '/', '.'].iter().any(|&mark| day.split(mark).count() == 3 && day.split(mark).all(is_digits))
+    ['-', '/', '.']
+        .iter()
+        .any(|&mark| day.split(mark).count() == 3 && day.split(mark).all(is_digits))
 }
 
 fn is_spreadsheet_error(text: &str) -> bool {
-    ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"]
-        .iter()
-        .any(|error| text.starts_with(error))
+    [
+        "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
+    ]
+    .iter()
+    .any(|error| text.starts_with(error))
 }
 
 /// The line up to its `#`, `%` or `//` comment. `Filter #1`, `50%` and `#N/A` are not comments:

@@ -18,9 +18,10 @@ pub(super) fn filters<'a>(reader: &mut Reader<'a>, sheet: Sheet<'a>) -> Result<R
     if let Some(sets) = options.sets {
         let list = rows.concat();
         if list.len() % sets != 0 {
-            return Err(
-                text.error(format!("its {} do not divide into --sets {sets}", counted(list.len(), "value")))
-            );
+            return Err(text.error(format!(
+                "its {} do not divide into --sets {sets}",
+                counted(list.len(), "value")
+            )));
         }
         check(sets, list.len() / sets)?;
         return Ok(list.chunks(list.len() / sets).map(<[_]>::to_vec).collect());
@@ -31,10 +32,18 @@ pub(super) fn filters<'a>(reader: &mut Reader<'a>, sheet: Sheet<'a>) -> Result<R
     check(longest, rows.len())?;
     let column = |k: usize| {
         // A short row has an empty cell at its end.
-        let cell =
-            |row: &Vec<&'a str>| row.get(k).copied().or_else(|| row.last().map(|last| &last[last.len()..]));
+        let cell = |row: &Vec<&'a str>| {
+            row.get(k)
+                .copied()
+                .or_else(|| row.last().map(|last| &last[last.len()..]))
+        };
         let mut cells: Vec<_> = rows.iter().filter_map(cell).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(1, |last| last + 1));
+        cells.truncate(
+            cells
+                .iter()
+                .rposition(|cell| !cell.is_empty())
+                .map_or(1, |last| last + 1),
+        );
         cells
     };
     Ok((0..longest).map(column).collect())
@@ -48,7 +57,8 @@ fn spelt_out<'a>(reader: &mut Reader<'a>, rows: &Rows<'a>) -> Result<Rows<'a>> {
         let mut row = Vec::with_capacity(cells.len());
         for &cell in cells {
             if is_signs(cell) || is_bits(cell) {
-                cell.split_inclusive(|_| true).try_for_each(|one| reader.push(&mut row, spelt.len(), one))?;
+                cell.split_inclusive(|_| true)
+                    .try_for_each(|one| reader.push(&mut row, spelt.len(), one))?;
             } else {
                 reader.push(&mut row, spelt.len(), cell)?;
             }
@@ -61,12 +71,23 @@ fn spelt_out<'a>(reader: &mut Reader<'a>, rows: &Rows<'a>) -> Result<Rows<'a>> {
 /// Brings the filters to one length, if the user allows it.
 pub(super) fn pad(reader: &mut Reader, filters: &Rows, taps: &mut [Vec<f64>]) -> Result<()> {
     let first = filters.first().map_or(0, Vec::len);
-    let Some((k, other)) = filters.iter().enumerate().find(|(_, cells)| cells.len() != first) else {
+    let Some((k, other)) = filters
+        .iter()
+        .enumerate()
+        .find(|(_, cells)| cells.len() != first)
+    else {
         return Ok(());
     };
     if !reader.options.pad {
-        let place = other.get(first).or(other.last()).copied().unwrap_or_default();
-        let message = format!("filter {k} has {}, but filter 0 has {first}", counted(other.len(), "tap"));
+        let place = other
+            .get(first)
+            .or(other.last())
+            .copied()
+            .unwrap_or_default();
+        let message = format!(
+            "filter {k} has {}, but filter 0 has {first}",
+            counted(other.len(), "tap")
+        );
         return Err(reader.error(place, message).with_help(
             "--pad fills short filters with zeros; --sets N reads all values as one list of N filters; \
              --header yes passes over the first row",
@@ -74,7 +95,11 @@ pub(super) fn pad(reader: &mut Reader, filters: &Rows, taps: &mut [Vec<f64>]) ->
     }
     let longest = taps.iter().map(Vec::len).max().unwrap_or(0);
     let short = taps.iter().filter(|filter| filter.len() < longest).count();
-    taps.iter_mut().for_each(|filter| filter.resize(longest, 0.0));
-    reader.note(format_args!("padded {} with zeros to {longest} taps", counted(short, "filter")));
+    taps.iter_mut()
+        .for_each(|filter| filter.resize(longest, 0.0));
+    reader.note(format_args!(
+        "padded {} with zeros to {longest} taps",
+        counted(short, "filter")
+    ));
     Ok(())
 }

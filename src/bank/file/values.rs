@@ -5,7 +5,11 @@ use super::{Notation, Reader, Rows};
 use crate::bank::Decimal;
 use crate::error::{Error, Result};
 
-pub(super) fn taps(reader: &mut Reader, filters: &Rows, notation: Notation) -> Result<Vec<Vec<f64>>> {
+pub(super) fn taps(
+    reader: &mut Reader,
+    filters: &Rows,
+    notation: Notation,
+) -> Result<Vec<Vec<f64>>> {
     let cells = || filters.iter().flatten().copied();
     let signs = cells().all(is_signs);
     let mark = match notation {
@@ -15,12 +19,15 @@ pub(super) fn taps(reader: &mut Reader, filters: &Rows, notation: Notation) -> R
     let value = |cell: &str| match notation {
         _ if cell.is_empty() => Err(reader.error(cell, "a value is missing here")),
         Notation::Twos { radix, width } => twos(cell, radix, width).ok_or_else(|| {
-            reader
-                .bad_cell(cell, format_args!("is not a {width}-bit two's complement number in radix {radix}"))
+            reader.bad_cell(
+                cell,
+                format_args!("is not a {width}-bit two's complement number in radix {radix}"),
+            )
         }),
         Notation::Double { radix } => {
-            let bits =
-                u64::from_str_radix(cell, radix).ok().filter(|_| cell.len() * radix.ilog2() as usize == 64);
+            let bits = u64::from_str_radix(cell, radix)
+                .ok()
+                .filter(|_| cell.len() * radix.ilog2() as usize == 64);
             let double = bits.map(f64::from_bits).filter(|double| double.is_finite());
             double.ok_or_else(|| reader.bad_cell(cell, "is not the bits of a finite double"))
         }
@@ -38,7 +45,10 @@ pub(super) fn taps(reader: &mut Reader, filters: &Rows, notation: Notation) -> R
     if spelt_in_decimal && !reader.options.bits && !reader.options.literal {
         check_zeros_and_ones(reader, filters, notation)?;
     }
-    filters.iter().map(|cells| cells.iter().map(tap).collect()).collect()
+    filters
+        .iter()
+        .map(|cells| cells.iter().map(tap).collect())
+        .collect()
 }
 
 /// Refuses what may be bits, or digits that are not a decimal number.
@@ -46,11 +56,18 @@ fn check_zeros_and_ones(reader: &Reader, filters: &Rows, notation: Notation) -> 
     let cells = || filters.iter().flatten().copied();
     let is_bit = |cell: &str| is_bits(cell) || matches!(loose(cell), Some(0.0 | 1.0));
     // Ones alone are a moving sum, and zeros alone are nothing.
-    let only = |value| cells().all(|cell| loose(cell) == Some(value) && (cell.len() == 1 || !is_bits(cell)));
+    let only = |value| {
+        cells().all(|cell| loose(cell) == Some(value) && (cell.len() == 1 || !is_bits(cell)))
+    };
     if cells().all(is_bit) && !only(1.0) && !only(0.0) {
         return Err(reader
-            .error(filters[0][0], "the file has only 0 and 1, which could be bits or the taps themselves")
-            .with_help("--bits reads 0 as +1 and 1 as -1; --literal reads the numbers as they stand"));
+            .error(
+                filters[0][0],
+                "the file has only 0 and 1, which could be bits or the taps themselves",
+            )
+            .with_help(
+                "--bits reads 0 as +1 and 1 as -1; --literal reads the numbers as they stand",
+            ));
     }
     let padded = |cell: &&str| {
         unsigned(cell).len() > 1 && unsigned(cell).starts_with('0') && is_digits(unsigned(cell))
@@ -69,7 +86,10 @@ fn decimal_mark(reader: &mut Reader, filters: &Rows, semicolons: bool) -> Result
         return Ok(if mark == Decimal::Comma { ',' } else { '.' });
     }
     let marked = |mark: char| {
-        filters.iter().flatten().filter(move |cell| cell.contains(mark) && loose(cell).is_some())
+        filters
+            .iter()
+            .flatten()
+            .filter(move |cell| cell.contains(mark) && loose(cell).is_some())
     };
     let proves = |mark: char| marked(mark).any(|cell| !is_grouped(cell, mark));
     let doubt = |cell: &str| {
@@ -100,9 +120,14 @@ fn decimal_mark(reader: &mut Reader, filters: &Rows, semicolons: bool) -> Result
 
 /// The digits may carry the sign on past `width`, as in `ffff` for −1 in 14 bits.
 fn twos(cell: &str, radix: u32, width: u32) -> Option<f64> {
-    let bits = u64::from_str_radix(cell, radix).ok().filter(|_| !cell.starts_with('+'))?;
+    let bits = u64::from_str_radix(cell, radix)
+        .ok()
+        .filter(|_| !cell.starts_with('+'))?;
     let value = ((bits << (64 - width)) as i64) >> (64 - width);
-    let written = u32::try_from(cell.len()).ok()?.checked_mul(radix.ilog2())?.min(64);
+    let written = u32::try_from(cell.len())
+        .ok()?
+        .checked_mul(radix.ilog2())?
+        .min(64);
     let extended = value as u64 & (u64::MAX >> (64 - written));
     (bits >> width == 0 || bits == extended).then_some(value as f64)
 }

@@ -61,7 +61,11 @@ impl Metric {
 
     /// How much worse `new` is; below zero if it is better.
     pub(super) fn loss(self, old: f64, new: f64) -> f64 {
-        if self == Self::FmaxMhz { old - new } else { new - old }
+        if self == Self::FmaxMhz {
+            old - new
+        } else {
+            new - old
+        }
     }
 }
 
@@ -81,13 +85,24 @@ impl FromStr for Tolerance {
             Some((name, amount)) => (Some(name.parse()?), amount.trim()),
             None => (None, text.trim()),
         };
-        let number = amount.strip_suffix('%').unwrap_or(amount).trim().parse::<f64>().ok();
-        let number = number.filter(|n| n.is_finite() && *n >= 0.0).ok_or_else(|| {
-            Error::input(format!(
-                "{amount:?} is not a tolerance; give 0 or more, as in ff=10 or lut_logic=2.5%"
-            ))
-        })?;
-        Ok(Self { metric, amount: number, percent: amount.ends_with('%') })
+        let number = amount
+            .strip_suffix('%')
+            .unwrap_or(amount)
+            .trim()
+            .parse::<f64>()
+            .ok();
+        let number = number
+            .filter(|n| n.is_finite() && *n >= 0.0)
+            .ok_or_else(|| {
+                Error::input(format!(
+                    "{amount:?} is not a tolerance; give 0 or more, as in ff=10 or lut_logic=2.5%"
+                ))
+            })?;
+        Ok(Self {
+            metric,
+            amount: number,
+            percent: amount.ends_with('%'),
+        })
     }
 }
 
@@ -102,8 +117,11 @@ impl Tolerances {
         let mut tolerances = BTreeMap::new();
         for &tolerance in given {
             if tolerance.metric.is_none() && !tolerances.is_empty() {
-                return Err(Error::input("a tolerance with no metric's name must come first")
-                    .with_help("write 5%,dsp=0 for a default and an exception, and 2.5% for a fraction"));
+                return Err(
+                    Error::input("a tolerance with no metric's name must come first").with_help(
+                        "write 5%,dsp=0 for a default and an exception, and 2.5% for a fraction",
+                    ),
+                );
             }
             if tolerances.insert(tolerance.metric, tolerance).is_some() {
                 let what = tolerance.metric.map_or("", Metric::name);
@@ -116,6 +134,12 @@ impl Tolerances {
     /// The loss that `metric` may take from `old`.
     pub(super) fn allowed(&self, metric: Metric, old: f64) -> f64 {
         let tolerance = self.0.get(&Some(metric)).or(self.0.get(&None));
-        tolerance.map_or(0.0, |t| if t.percent { old.abs() * t.amount / 100.0 } else { t.amount })
+        tolerance.map_or(0.0, |t| {
+            if t.percent {
+                old.abs() * t.amount / 100.0
+            } else {
+                t.amount
+            }
+        })
     }
 }

@@ -53,7 +53,10 @@ pub(crate) struct Outcome {
 impl Outcome {
     /// The number of rows that fail the check.
     pub fn failures(&self) -> usize {
-        self.rows.values().filter(|findings| !self.blessed && findings.iter().any(Finding::fails)).count()
+        self.rows
+            .values()
+            .filter(|findings| !self.blessed && findings.iter().any(Finding::fails))
+            .count()
     }
 }
 
@@ -88,8 +91,13 @@ impl Baseline {
         if baseline.0.iter().any(has_counts) {
             return Ok(baseline);
         }
-        let what = if baseline.0.is_empty() { "no rows" } else { "no row that is ok and has a count" };
-        Err(Error::input(format!("the baseline {name} has {what}")).with_help("--bless writes a new one"))
+        let what = if baseline.0.is_empty() {
+            "no rows"
+        } else {
+            "no row that is ok and has a count"
+        };
+        Err(Error::input(format!("the baseline {name} has {what}"))
+            .with_help("--bless writes a new one"))
     }
 
     /// Takes any results file.
@@ -102,12 +110,21 @@ impl Baseline {
     fn paired(&self, run: &[Key]) -> Vec<(Key, &Row)> {
         let mut folds: BTreeMap<Key, Vec<&Key>> = BTreeMap::new();
         for key in run {
-            folds.entry(Key { fold: None, ..key.clone() }).or_default().push(key);
+            folds
+                .entry(Key {
+                    fold: None,
+                    ..key.clone()
+                })
+                .or_default()
+                .push(key);
         }
         let mut paired = Vec::new();
         for twins in self.0.chunk_by(|a, b| a.key() == b.key()) {
             let key = twins[0].key();
-            match folds.get_mut(&key).filter(|keys| key.lacks_fold() && keys.len() == twins.len()) {
+            match folds
+                .get_mut(&key)
+                .filter(|keys| key.lacks_fold() && keys.len() == twins.len())
+            {
                 Some(keys) => {
                     keys.sort();
                     paired.extend(keys.iter().map(|&key| key.clone()).zip(twins));
@@ -133,12 +150,16 @@ impl Baseline {
             let found = findings(old.remove(&key), item);
             outcome.rows.insert(key, found);
         }
-        let (missing, outside): (Vec<_>, Vec<_>) = old.into_keys().partition(|key| scope.misses(key));
-        outcome.rows.extend(missing.into_iter().map(|key| (key, vec![Finding::Missing])));
+        let (missing, outside): (Vec<_>, Vec<_>) =
+            old.into_keys().partition(|key| scope.misses(key));
+        outcome
+            .rows
+            .extend(missing.into_iter().map(|key| (key, vec![Finding::Missing])));
         if !outside.is_empty() {
-            outcome
-                .notes
-                .push(format!("Baseline rows outside these points, and not checked: {}.", outside.len()));
+            outcome.notes.push(format!(
+                "Baseline rows outside these points, and not checked: {}.",
+                outside.len()
+            ));
         }
         outcome
     }
@@ -151,14 +172,28 @@ impl Baseline {
             if !new.is_ok() {
                 return vec![Finding::NotOk(new.status.to_string(), new.message.clone())];
             }
-            let Some(old) = old.filter(|old| has_counts(old)) else { return vec![Finding::New] };
-            unchecked.extend(Metric::ALL.iter().filter(|m| m.of(old).is_none() && m.of(new).is_some()));
-            Metric::ALL.iter().filter_map(|&metric| movement(metric, old, new, tolerances)).collect()
+            let Some(old) = old.filter(|old| has_counts(old)) else {
+                return vec![Finding::New];
+            };
+            unchecked.extend(
+                Metric::ALL
+                    .iter()
+                    .filter(|m| m.of(old).is_none() && m.of(new).is_some()),
+            );
+            Metric::ALL
+                .iter()
+                .filter_map(|&metric| movement(metric, old, new, tolerances))
+                .collect()
         });
-        outcome.notes.splice(0..0, notes.into_iter().map(|(_, note)| note));
+        outcome
+            .notes
+            .splice(0..0, notes.into_iter().map(|(_, note)| note));
         if !unchecked.is_empty() {
             let names: Vec<_> = unchecked.into_iter().map(Metric::name).collect();
-            outcome.notes.push(format!("Not checked where the baseline has no value: {}.", names.join(", ")));
+            outcome.notes.push(format!(
+                "Not checked where the baseline has no value: {}.",
+                names.join(", ")
+            ));
         }
         outcome
     }
@@ -178,8 +213,10 @@ impl Baseline {
     pub fn blessed(&self, run: &[Row], scope: Scope) -> Vec<Row> {
         let keys: Vec<_> = run.iter().map(Row::key).collect();
         let rerun: BTreeSet<_> = keys.iter().collect();
-        let kept =
-            self.paired(&keys).into_iter().filter(|(key, _)| !rerun.contains(key) && !scope.misses(key));
+        let kept = self
+            .paired(&keys)
+            .into_iter()
+            .filter(|(key, _)| !rerun.contains(key) && !scope.misses(key));
         kept.map(|(_, row)| row).chain(run).cloned().collect()
     }
 }
@@ -190,7 +227,9 @@ fn has_counts(row: &Row) -> bool {
 
 fn movement(metric: Metric, old: &Row, new: &Row, tolerances: &Tolerances) -> Option<Finding> {
     let old = metric.of(old)?;
-    let Some(new) = metric.of(new) else { return Some(Finding::Unmeasured(metric, old)) };
+    let Some(new) = metric.of(new) else {
+        return Some(Finding::Unmeasured(metric, old));
+    };
     match metric.loss(old, new) {
         loss if loss.abs() < EPSILON => None,
         loss if loss < 0.0 => Some(Finding::Better(metric, old, new)),
@@ -218,13 +257,27 @@ fn circumstances(old: &Row, new: &Row) -> Vec<(u8, String)> {
         }
     }
     if differ(&old.part, &new.part) {
-        notes.push((1, format!("The baseline is for the part {}, and this run for {}.", old.part, new.part)));
+        notes.push((
+            1,
+            format!(
+                "The baseline is for the part {}, and this run for {}.",
+                old.part, new.part
+            ),
+        ));
     }
     if let Some((a, b)) = old.pnr_seeds.zip(new.pnr_seeds).filter(|(a, b)| a != b) {
-        notes.push((1, format!("Place-and-route seeds: {a} in the baseline, {b} in this run.")));
+        notes.push((
+            1,
+            format!("Place-and-route seeds: {a} in the baseline, {b} in this run."),
+        ));
     }
-    if (old.verified, new.verified) == (Some(Verified::Netlist), Some(Verified::Circuit)) && new.is_ok() {
-        notes.push((1, "The baseline's netlists were simulated, and some of this run's were not.".into()));
+    if (old.verified, new.verified) == (Some(Verified::Netlist), Some(Verified::Circuit))
+        && new.is_ok()
+    {
+        notes.push((
+            1,
+            "The baseline's netlists were simulated, and some of this run's were not.".into(),
+        ));
     }
     notes
 }

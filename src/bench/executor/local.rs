@@ -31,7 +31,13 @@ struct Load {
 impl Local {
     pub fn new(jobs: usize, megabytes: Option<u64>, timeout: Option<Duration>) -> Self {
         let megabytes = megabytes.or_else(free_megabytes).unwrap_or(u64::MAX);
-        Self { jobs, megabytes, timeout, load: Mutex::default(), changed: Condvar::new() }
+        Self {
+            jobs,
+            megabytes,
+            timeout,
+            load: Mutex::default(),
+            changed: Condvar::new(),
+        }
     }
 
     /// A job that is larger than all the memory runs alone: the figure is only an estimate.
@@ -42,9 +48,12 @@ impl Local {
         let fits = |load: &Load| {
             load.jobs == 0 || load.jobs < self.jobs && load.megabytes + megabytes <= self.megabytes
         };
-        let waited = self.changed.wait_while(load, |load| load.serving != ticket || !fits(load));
+        let waited = self
+            .changed
+            .wait_while(load, |load| load.serving != ticket || !fits(load));
         let mut load = waited.unwrap_or_else(PoisonError::into_inner);
-        (load.serving, load.jobs, load.megabytes) = (ticket + 1, load.jobs + 1, load.megabytes + megabytes);
+        (load.serving, load.jobs, load.megabytes) =
+            (ticket + 1, load.jobs + 1, load.megabytes + megabytes);
         self.changed.notify_all();
     }
 
@@ -62,27 +71,38 @@ impl Executor for Local {
             .stderr_to_stdout()
             .stdout_path(folder.join(PRINTED));
         // The script names the executable in full; a variable's path may be relative.
-        let command =
-            Program::ALL.iter().fold(command, |command, program| command.env_remove(program.variable()));
+        let command = Program::ALL.iter().fold(command, |command, program| {
+            command.env_remove(program.variable())
+        });
         self.admit(megabytes);
         let end = process::run(&command, self.timeout);
         self.release(megabytes);
         process::check_interrupt()?;
-        end.map(Some).map_err(|cause| Error::io("run the job in", folder, cause))
+        end.map(Some)
+            .map_err(|cause| Error::io("run the job in", folder, cause))
     }
 }
 
 /// The memory that jobs may take: what Linux has available, within any limit of our control group.
 pub(crate) fn free_megabytes() -> Option<u64> {
     let meminfo = fs::read_to_string("/proc/meminfo").ok()?;
-    let available = meminfo.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
+    let available = meminfo
+        .lines()
+        .find_map(|line| line.strip_prefix("MemAvailable:"))?;
     let kilobytes: u64 = available.split_whitespace().next()?.parse().ok()?;
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = Path::new("/sys/fs/cgroup")
-        .join(groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or(""));
-    let files = group
-        .ancestors()
-        .flat_map(|folder| ["memory.max", "memory/memory.limit_in_bytes"].map(|name| folder.join(name)));
+    let group = Path::new("/sys/fs/cgroup").join(
+        groups
+            .lines()
+            .find_map(|line| line.strip_prefix("0::/"))
+            .unwrap_or(""),
+    );
+    let files = group.ancestors().flat_map(|folder| {
+        ["memory.max", "memory/memory.limit_in_bytes"].map(|name| folder.join(name))
+    });
     let limits = files.filter_map(|path| fs::read_to_string(path).ok()?.trim().parse::<u64>().ok());
-    limits.map(|bytes| bytes >> 20).chain([kilobytes >> 10]).min()
+    limits
+        .map(|bytes| bytes >> 20)
+        .chain([kilobytes >> 10])
+        .min()
 }

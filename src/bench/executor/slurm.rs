@@ -68,7 +68,9 @@ fn ask(
     program: &str,
     args: impl IntoIterator<Item = impl Into<OsString>>,
 ) -> std::result::Result<String, String> {
-    let command = duct::cmd(program, args).env_remove("SQUEUE_PARTITION").env_remove("SQUEUE_ACCOUNT");
+    let command = duct::cmd(program, args)
+        .env_remove("SQUEUE_PARTITION")
+        .env_remove("SQUEUE_ACCOUNT");
     match process::capture(&command, Some(Duration::from_secs(120))) {
         Ok((End::Exit(0), printed)) => Ok(printed),
         Ok((end, printed)) if printed.trim().is_empty() => Err(format!("{program} {end}")),
@@ -81,45 +83,92 @@ fn ask(
 fn array_limit(config: &str) -> usize {
     let number = |key| {
         let value = config.split_once(key)?.1.trim_start_matches([' ', '=']);
-        value.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
+        value
+            .split(|c: char| !c.is_ascii_digit())
+            .next()?
+            .parse::<usize>()
+            .ok()
     };
     // 1001 is Slurm's default.
-    number("MaxArraySize").unwrap_or(1001).min(number("max_array_tasks").unwrap_or(usize::MAX))
+    number("MaxArraySize")
+        .unwrap_or(1001)
+        .min(number("max_array_tasks").unwrap_or(usize::MAX))
 }
 
 impl Slurm {
     pub fn new(options: SlurmOptions, timeout: Option<Duration>, workspace: &Path) -> Result<Self> {
         let tools = ["sbatch", "squeue", "scancel", "scontrol"];
         if let Some(missing) = tools.iter().find(|name| which(name.as_ref()).is_none()) {
-            return Err(Error::failed(format!("Slurm is not installed: there is no `{missing}` on PATH"))
-                .with_help("run this on a cluster's login node, or leave out --executor slurm"));
+            return Err(Error::failed(format!(
+                "Slurm is not installed: there is no `{missing}` on PATH"
+            ))
+            .with_help("run this on a cluster's login node, or leave out --executor slurm"));
         }
         let config = ask("scontrol", ["show", "config"]);
-        let array_limit =
-            array_limit(&config.map_err(|cause| Error::failed(format!("Slurm does not answer: {cause}")))?);
+        let array_limit = array_limit(
+            &config.map_err(|cause| Error::failed(format!("Slurm does not answer: {cause}")))?,
+        );
         if array_limit == 0 {
-            return Err(Error::failed("this cluster allows no job arrays (MaxArraySize is 0)")
-                .with_help("submit one `firbank bench-grid --shard I/N` for each node instead"));
+            return Err(
+                Error::failed("this cluster allows no job arrays (MaxArraySize is 0)")
+                    .with_help("submit one `firbank bench-grid --shard I/N` for each node instead"),
+            );
         }
-        let name = workspace.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = workspace
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let mut guard = Command::new("/bin/sh");
-        guard.args(["-c", "read _; scancel --name=\"$0\" --user=\"$(id -u)\"", &name]).process_group(0);
-        let guard = guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+        guard
+            .args([
+                "-c",
+                "read _; scancel --name=\"$0\" --user=\"$(id -u)\"",
+                &name,
+            ])
+            .process_group(0);
+        let guard = guard
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn();
         let guard = guard.map_err(|cause| Error::io("run", "/bin/sh".as_ref(), cause))?;
         let now = Instant::now();
-        let state =
-            State { tasks: BTreeMap::new(), array_limit, arrays: 0, started: now, asked: now, answered: now };
-        Ok(Self { options, timeout, workspace: workspace.to_owned(), name, state: Mutex::new(state), guard })
+        let state = State {
+            tasks: BTreeMap::new(),
+            array_limit,
+            arrays: 0,
+            started: now,
+            asked: now,
+            answered: now,
+        };
+        Ok(Self {
+            options,
+            timeout,
+            workspace: workspace.to_owned(),
+            name,
+            state: Mutex::new(state),
+            guard,
+        })
     }
 
     fn script(&self, folders: &[(PathBuf, u64)]) -> String {
         let mut script = "#!/bin/sh\ncase $SLURM_ARRAY_TASK_ID in\n".to_owned();
         for (index, (folder, _)) in folders.iter().enumerate() {
-            let _ = writeln!(script, "{index}) cd {} || exit ;;", quote(&folder.to_string_lossy()));
+            let _ = writeln!(
+                script,
+                "{index}) cd {} || exit ;;",
+                quote(&folder.to_string_lossy())
+            );
         }
-        let variables: Vec<_> = Program::ALL.iter().map(|program| program.variable()).collect();
-        let limit =
-            self.timeout.map(|limit| format!("timeout -k 5 {} ", limit.as_secs_f64())).unwrap_or_default();
+        let variables: Vec<_> = Program::ALL
+            .iter()
+            .map(|program| program.variable())
+            .collect();
+        let limit = self
+            .timeout
+            .map(|limit| format!("timeout -k 5 {} ", limit.as_secs_f64()))
+            .unwrap_or_default();
         format!(
             "{script}*) exit 1 ;;\nesac\nunset {}\n{limit}sh {} >{PRINTED} 2>&1\nstatus=$?\n\
              echo $status >{STATUS}.new && mv {STATUS}.new {STATUS}\nexit $status\n",
@@ -129,19 +178,40 @@ impl Slurm {
     }
 
     /// Submits one array, and gives its job number or `sbatch`'s complaint.
-    fn sbatch(&self, script: &Path, folders: &[(PathBuf, u64)]) -> std::result::Result<u64, String> {
-        let at_once = self.options.at_once.map(|n| format!("%{n}")).unwrap_or_default();
-        let mut args = vec!["--ntasks=1".to_owned(), "--output=slurm-%A_%a.log".to_owned()];
+    fn sbatch(
+        &self,
+        script: &Path,
+        folders: &[(PathBuf, u64)],
+    ) -> std::result::Result<u64, String> {
+        let at_once = self
+            .options
+            .at_once
+            .map(|n| format!("%{n}"))
+            .unwrap_or_default();
+        let mut args = vec![
+            "--ntasks=1".to_owned(),
+            "--output=slurm-%A_%a.log".to_owned(),
+        ];
         args.push(format!("--chdir={}", self.workspace.display()));
         if !self.options.args.iter().any(|arg| arg.starts_with("--mem")) {
             // Twice the estimate, since here a task that needs more is killed.
-            args.push(format!("--mem={}M", 2 * folders.iter().map(|task| task.1).max().unwrap_or(0)));
+            args.push(format!(
+                "--mem={}M",
+                2 * folders.iter().map(|task| task.1).max().unwrap_or(0)
+            ));
         }
         args.extend(self.options.args.iter().cloned());
         args.extend(["--parsable".to_owned(), format!("--job-name={}", self.name)]);
         args.push(format!("--array=0-{}{at_once}", folders.len() - 1));
-        let printed = ask("sbatch", args.into_iter().map(OsString::from).chain([script.into()]))?;
-        printed.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok()).ok_or(printed)
+        let printed = ask(
+            "sbatch",
+            args.into_iter().map(OsString::from).chain([script.into()]),
+        )?;
+        printed
+            .lines()
+            .rev()
+            .find_map(|line| line.split(';').next()?.trim().parse().ok())
+            .ok_or(printed)
     }
 
     /// Submits the queued tasks, largest first, as far as the cluster's limits allow for now.
@@ -158,20 +228,31 @@ impl Slurm {
             files::write_script(&script, &self.script(&queued[..count]))?;
             let submitted = self.sbatch(&script, &queued[..count]);
             process::check_interrupt()?;
-            let busy = state.tasks.values().any(|task| matches!(task, Task::Submitted { .. }));
+            let busy = state
+                .tasks
+                .values()
+                .any(|task| matches!(task, Task::Submitted { .. }));
             let over_quota = |complaint: &str| complaint.contains("MaxSubmit");
             match submitted {
                 Ok(job) => {
-                    note(format_args!("Submitted Slurm job {job}, an array of {count}"));
+                    note(format_args!(
+                        "Submitted Slurm job {job}, an array of {count}"
+                    ));
                     state.arrays += 1;
                     for (index, (folder, _)) in queued.drain(..count).enumerate() {
-                        state
-                            .tasks
-                            .insert(folder, Task::Submitted { id: format!("{job}_{index}"), left: None });
+                        state.tasks.insert(
+                            folder,
+                            Task::Submitted {
+                                id: format!("{job}_{index}"),
+                                left: None,
+                            },
+                        );
                     }
                 }
                 Err(complaint) if over_quota(&complaint) && busy => break,
-                Err(complaint) if over_quota(&complaint) && count > 1 => state.array_limit = count / 2,
+                Err(complaint) if over_quota(&complaint) && count > 1 => {
+                    state.array_limit = count / 2
+                }
                 Err(complaint) => {
                     return Err(Error::failed(format!("Slurm refused the jobs: {complaint}")).with_help(
                         "see --slurm-partition, --slurm-account, --slurm-time, --slurm-mem and --slurm-arg",
@@ -185,17 +266,32 @@ impl Slurm {
     /// The state of each task that Slurm still lists; `None` when it is not yet time to ask again.
     fn states(&self, state: &mut State) -> Result<Option<HashMap<String, String>>> {
         // A shared controller is asked less often the longer the run lasts.
-        let interval = (state.started.elapsed() / 20).clamp(Duration::from_secs(1), Duration::from_secs(30));
+        let interval =
+            (state.started.elapsed() / 20).clamp(Duration::from_secs(1), Duration::from_secs(30));
         if state.asked.elapsed() < interval {
             return Ok(None);
         }
         state.asked = Instant::now();
-        let args = ["--noheader", "--all", "--array", "--states=all", "--format=%i %T", "--name", &self.name];
+        let args = [
+            "--noheader",
+            "--all",
+            "--array",
+            "--states=all",
+            "--format=%i %T",
+            "--name",
+            &self.name,
+        ];
         match ask("squeue", args) {
             Ok(printed) => {
                 state.answered = state.asked;
-                let pairs = printed.lines().filter_map(|line| line.trim().split_once(' '));
-                Ok(Some(pairs.map(|(id, word)| (id.to_owned(), word.to_owned())).collect()))
+                let pairs = printed
+                    .lines()
+                    .filter_map(|line| line.trim().split_once(' '));
+                Ok(Some(
+                    pairs
+                        .map(|(id, word)| (id.to_owned(), word.to_owned()))
+                        .collect(),
+                ))
             }
             Err(cause) if state.answered.elapsed() > OUTAGE => {
                 Err(Error::failed(format!("Slurm does not answer: {cause}")))
@@ -208,7 +304,10 @@ impl Slurm {
 impl Executor for Slurm {
     fn execute(&self, folder: &Path, megabytes: u64) -> Result<Option<End>> {
         let tasks = &mut lock(&self.state).tasks;
-        let Task::Ended(end) = tasks.entry(folder.to_owned()).or_insert(Task::Queued { megabytes }) else {
+        let Task::Ended(end) = tasks
+            .entry(folder.to_owned())
+            .or_insert(Task::Queued { megabytes })
+        else {
             return Ok(None);
         };
         let end = end.clone();
@@ -217,7 +316,10 @@ impl Executor for Slurm {
     }
 
     fn has_ended(&self, folder: &Path) -> bool {
-        matches!(lock(&self.state).tasks.get(folder), None | Some(Task::Ended(_)))
+        matches!(
+            lock(&self.state).tasks.get(folder),
+            None | Some(Task::Ended(_))
+        )
     }
 
     fn wait(&self) -> Result<()> {
@@ -226,7 +328,9 @@ impl Executor for Slurm {
         loop {
             let (states, mut under_way, mut ended) = (self.states(state)?, 0, 0);
             for (folder, task) in &mut state.tasks {
-                let Task::Submitted { id, left } = task else { continue };
+                let Task::Submitted { id, left } = task else {
+                    continue;
+                };
                 let listed = states.as_ref().map(|states| listed(states, id));
                 let Some(end) = ending(folder, listed, left) else {
                     under_way += 1;
@@ -260,9 +364,14 @@ mod tests {
 
     #[test]
     fn the_array_limit_is_the_lower_of_the_two() {
-        assert_eq!(array_limit("MaxArraySize            = 4001\nMaxJobCount = 9"), 4001);
         assert_eq!(
-            array_limit("MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue"),
+            array_limit("MaxArraySize            = 4001\nMaxJobCount = 9"),
+            4001
+        );
+        assert_eq!(
+            array_limit(
+                "MaxArraySize = 4001\nSchedulerParameters = defer,max_array_tasks=50,bf_continue"
+            ),
             50
         );
     }

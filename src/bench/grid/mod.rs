@@ -62,7 +62,11 @@ impl Skipped {
     pub fn describes(&self, key: &Key) -> bool {
         let row = format!("{} on {}", key.design(), key.target);
         let asked = self.what.strip_prefix(&format!("{} ", key.size()));
-        asked.is_some_and(|asked| asked.split(' ').all(|word| row.split(' ').any(|has| has == word)))
+        asked.is_some_and(|asked| {
+            asked
+                .split(' ')
+                .all(|word| row.split(' ').any(|has| has == word))
+        })
     }
 }
 
@@ -79,10 +83,12 @@ pub(crate) fn check_count(count: usize) -> Result<()> {
     if count <= MAX_POINTS {
         return Ok(());
     }
-    Err(Error::input(format!("the grid has too many points: {count} or more, and the limit is {MAX_POINTS}"))
-        .with_help(
-            "use a step in a range (30..120:30), name fewer architectures, or run it as several grids",
-        ))
+    Err(Error::input(format!(
+        "the grid has too many points: {count} or more, and the limit is {MAX_POINTS}"
+    ))
+    .with_help(
+        "use a step in a range (30..120:30), name fewer architectures, or run it as several grids",
+    ))
 }
 
 /// Each of `specs` with each of `values`; with no values, as they are.
@@ -94,46 +100,96 @@ fn vary<T: Copy>(specs: Vec<Spec>, values: &[T], set: impl Fn(&mut Spec, T)) -> 
     };
     match values {
         [] => specs,
-        _ => specs.iter().flat_map(|spec| values.iter().map(|&value| with(spec, value))).collect(),
+        _ => specs
+            .iter()
+            .flat_map(|spec| values.iter().map(|&value| with(spec, value)))
+            .collect(),
     }
 }
 
 impl Set {
     fn architectures(&self) -> &[Arch] {
-        if self.arch.is_empty() { Arch::ALL } else { &self.arch }
+        if self.arch.is_empty() {
+            Arch::ALL
+        } else {
+            &self.arch
+        }
     }
 
     /// The number of combinations, skipped and equal ones included.
     pub fn count(&self) -> usize {
-        let design =
-            [self.u.len(), self.d.len(), self.width.len(), self.architectures().len(), self.map.len()];
-        let rest =
-            [self.sources.len(), self.groups.len(), self.fold.len(), self.target.len(), self.tool.len()];
-        design.into_iter().chain(rest).fold(1, |count, n| count.saturating_mul(n.max(1)))
+        let design = [
+            self.u.len(),
+            self.d.len(),
+            self.width.len(),
+            self.architectures().len(),
+            self.map.len(),
+        ];
+        let rest = [
+            self.sources.len(),
+            self.groups.len(),
+            self.fold.len(),
+            self.target.len(),
+            self.tool.len(),
+        ];
+        design
+            .into_iter()
+            .chain(rest)
+            .fold(1, |count, n| count.saturating_mul(n.max(1)))
     }
 
     fn specs(&self, bank: Arc<Bank>) -> Vec<Spec> {
-        let specs = self.architectures().iter().map(|&arch| Spec::new(bank.clone(), arch)).collect();
+        let specs = self
+            .architectures()
+            .iter()
+            .map(|&arch| Spec::new(bank.clone(), arch))
+            .collect();
         let specs = vary(specs, &self.u, |spec, u| spec.u = u);
         let specs = vary(specs, &self.d, |spec, d| spec.d = d);
         let specs = vary(specs, &self.width, |spec, width| spec.width = width);
         let specs = vary(specs, &self.map, |spec, map| spec.map = Some(map));
-        let specs = vary(specs, &self.groups, |spec, groups| spec.groups = Some(groups));
+        let specs = vary(specs, &self.groups, |spec, groups| {
+            spec.groups = Some(groups)
+        });
         let specs = vary(specs, &self.fold, |spec, fold| spec.fold = Some(fold));
         vary(specs, &self.target, |spec, target| spec.target = target)
     }
 
-    fn point(&self, asked: &Spec, tool: Tool, source: &Source, m: usize, coeffs: &str) -> Result<Point> {
+    fn point(
+        &self,
+        asked: &Spec,
+        tool: Tool,
+        source: &Source,
+        m: usize,
+        coeffs: &str,
+    ) -> Result<Point> {
         let groups = match source {
             Source::Random { k, .. } if asked.arch.has_groups() && k * asked.u <= MAX_FILTERS => {
-                asked.groups.or_else(|| Some(best_groups(k * asked.u, m.div_ceil(asked.u))))
+                asked
+                    .groups
+                    .or_else(|| Some(best_groups(k * asked.u, m.div_ceil(asked.u))))
             }
             _ => asked.groups,
         };
-        let Spec { bank, arch, u, d, width, map, groups, fold, target } =
-            Spec { groups, ..asked.clone() }.resolve()?;
+        let Spec {
+            bank,
+            arch,
+            u,
+            d,
+            width,
+            map,
+            groups,
+            fold,
+            target,
+        } = Spec {
+            groups,
+            ..asked.clone()
+        }
+        .resolve()?;
         if tool == Tool::Vivado && !target.is_xilinx() {
-            return Err(Error::input(format!("Vivado synthesises for xcup and xc7, not for {target}")));
+            return Err(Error::input(format!(
+                "Vivado synthesises for xcup and xc7, not for {target}"
+            )));
         }
         let (k, map) = (bank.k(), map.unwrap_or(Map::Fabric));
         let part = self.parts.get(&target).cloned();
@@ -141,7 +197,20 @@ impl Set {
             Device::find(part)?;
         }
         Ok(Point {
-            key: Key { target, tool, coeffs: coeffs.to_owned(), width, u, d, k, m, map, arch, groups, fold },
+            key: Key {
+                target,
+                tool,
+                coeffs: coeffs.to_owned(),
+                width,
+                u,
+                d,
+                k,
+                m,
+                map,
+                arch,
+                groups,
+                fold,
+            },
             source: source.clone(),
             part,
             pnr_seeds: self.pnr_seeds.filter(|_| !target.is_xilinx()),
@@ -155,23 +224,36 @@ impl Set {
             let (bank, m, coeffs) = match source.outline() {
                 Ok(loaded) => loaded,
                 Err(error) => {
-                    grid.skipped.push(Skipped { what: source.to_string(), reason: error.to_string() });
+                    grid.skipped.push(Skipped {
+                        what: source.to_string(),
+                        reason: error.to_string(),
+                    });
                     continue;
                 }
             };
             for spec in self.specs(bank) {
-                for &tool in if self.tool.is_empty() { &[Tool::Yosys] } else { &self.tool[..] } {
+                for &tool in if self.tool.is_empty() {
+                    &[Tool::Yosys]
+                } else {
+                    &self.tool[..]
+                } {
                     let point = |spec: &Spec| self.point(spec, tool, source, m, &coeffs);
-                    let Err(error) = point(&spec).map(|point| grid.points.push(point)) else { continue };
-                    let without = point(&Spec { groups: None, ..spec.clone() });
+                    let Err(error) = point(&spec).map(|point| grid.points.push(point)) else {
+                        continue;
+                    };
+                    let without = point(&Spec {
+                        groups: None,
+                        ..spec.clone()
+                    });
                     if without.is_ok() {
                         bad_groups.get_or_insert_with(|| error.clone());
                     }
                     match without {
                         Ok(point) if !spec.arch.has_groups() => grid.points.push(point),
-                        _ => {
-                            grid.skipped.push(Skipped { what: describe(&spec, m), reason: error.to_string() })
-                        }
+                        _ => grid.skipped.push(Skipped {
+                            what: describe(&spec, m),
+                            reason: error.to_string(),
+                        }),
                     }
                 }
             }
@@ -217,17 +299,28 @@ impl Grid {
         skipped.sort();
         skipped.dedup();
         if points.is_empty() {
-            let reasons = skipped.iter().take(5).map(|skip| format!("\n{}: {}", skip.what, skip.reason));
-            return Err(Error::input(format!("nothing is left to run{}", reasons.collect::<String>())));
+            let reasons = skipped
+                .iter()
+                .take(5)
+                .map(|skip| format!("\n{}: {}", skip.what, skip.reason));
+            return Err(Error::input(format!(
+                "nothing is left to run{}",
+                reasons.collect::<String>()
+            )));
         }
-        Ok(Self { points: points.into_values().collect(), skipped })
+        Ok(Self {
+            points: points.into_values().collect(),
+            skipped,
+        })
     }
 
     /// Keeps share `index` (from 1) of `count`. Points are dealt out in order of size, so the shares
     /// differ by at most one point and take about as long.
     pub fn shard(&mut self, index: usize, count: usize) {
         let mut points = std::mem::take(&mut self.points);
-        points.sort_by_key(|Point { key, pnr_seeds, .. }| (*pnr_seeds, key.map, key.arch, key.k * key.m));
+        points.sort_by_key(|Point { key, pnr_seeds, .. }| {
+            (*pnr_seeds, key.map, key.arch, key.k * key.m)
+        });
         self.points = points.into_iter().skip(index - 1).step_by(count).collect();
         self.points.sort_by(|a, b| a.key.cmp(&b.key));
     }
@@ -236,8 +329,28 @@ impl Grid {
 impl Point {
     /// The resolved request.
     pub fn spec(&self) -> Result<Spec> {
-        let Key { target, width, u, d, map, arch, groups, fold, .. } = self.key;
-        Ok(Spec { bank: self.source.load()?.0, arch, u, d, width, map: Some(map), groups, fold, target })
+        let Key {
+            target,
+            width,
+            u,
+            d,
+            map,
+            arch,
+            groups,
+            fold,
+            ..
+        } = self.key;
+        Ok(Spec {
+            bank: self.source.load()?.0,
+            arch,
+            u,
+            d,
+            width,
+            map: Some(map),
+            groups,
+            fold,
+            target,
+        })
     }
 
     /// Takes in another request for the same row.
@@ -250,8 +363,10 @@ impl Point {
             .with_help("rename one of them"));
         }
         if self.part != other.part {
-            return Err(Error::input(format!("{} is asked for on two parts", self.key))
-                .with_help("a row has one part; run the grid once for each"));
+            return Err(
+                Error::input(format!("{} is asked for on two parts", self.key))
+                    .with_help("a row has one part; run the grid once for each"),
+            );
         }
         self.pnr_seeds = self.pnr_seeds.max(other.pnr_seeds);
         Ok(())
@@ -259,7 +374,14 @@ impl Point {
 
     /// A folder name that no other point has, such as `8x120-share-tree-dsp-xcup-1f3a9c07`.
     pub fn slug(&self) -> String {
-        let Key { k, m, arch, map, target, .. } = self.key;
+        let Key {
+            k,
+            m,
+            arch,
+            map,
+            target,
+            ..
+        } = self.key;
         let rest = blake3::hash(self.key.to_string().as_bytes()).to_hex();
         format!("{k}x{m}-{arch}-{map}-{target}-{}", &rest[..8])
     }

@@ -8,17 +8,25 @@ fn is_formula(text: &str) -> bool {
 
 /// Puts an apostrophe before text that a spreadsheet would take for a formula.
 pub(crate) fn defuse(text: &str) -> String {
-    if is_formula(text) { format!("'{text}") } else { text.to_owned() }
+    if is_formula(text) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// Undoes [`defuse`].
 pub(super) fn text(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
+    cell.strip_prefix('\'')
+        .filter(|rest| is_formula(rest))
+        .unwrap_or(cell)
 }
 
 /// Whether the cell says "no value", as firbank, R, pandas or a spreadsheet spell it.
 pub(super) fn is_blank(cell: &str) -> bool {
-    ["", "NA", "N/A", "#N/A", "NaN", "null", "None"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    ["", "NA", "N/A", "#N/A", "NaN", "null", "None"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 fn is_digits(text: &str) -> bool {
@@ -28,8 +36,13 @@ fn is_digits(text: &str) -> bool {
 /// A whole number, perhaps with a zero fraction (`12.0`, `12,00`) or grouped (`10,049`, `10 049`).
 pub(super) fn count(cell: &str, delimiter: u8) -> Result<u64, &'static str> {
     const WRONG: &str = "not a whole number";
-    let whole = match cell.rfind(['.', ',']).map(|at| (&cell[..at], &cell[at..=at], &cell[at + 1..])) {
-        Some((head, mark, "000")) if is_digits(head) && head.len() <= 3 && !head.starts_with('0') => {
+    let whole = match cell
+        .rfind(['.', ','])
+        .map(|at| (&cell[..at], &cell[at..=at], &cell[at + 1..]))
+    {
+        Some((head, mark, "000"))
+            if is_digits(head) && head.len() <= 3 && !head.starts_with('0') =>
+        {
             match (delimiter, mark) {
                 (b',', ",") => cell,
                 (b',', _) => head,
@@ -42,11 +55,17 @@ pub(super) fn count(cell: &str, delimiter: u8) -> Result<u64, &'static str> {
         _ => cell,
     };
     // Beside commas a point is a decimal point, so `1.655` is no count.
-    let is_mark =
-        |c: char| c.is_whitespace() || matches!(c, ',' | '\'' | '’') || (c == '.' && delimiter != b',');
-    let groups: Vec<_> = whole.strip_prefix('+').unwrap_or(whole).split(is_mark).collect();
-    let grouped =
-        groups[0].len() <= 3 && !groups[0].starts_with('0') && groups[1..].iter().all(|g| g.len() == 3);
+    let is_mark = |c: char| {
+        c.is_whitespace() || matches!(c, ',' | '\'' | '’') || (c == '.' && delimiter != b',')
+    };
+    let groups: Vec<_> = whole
+        .strip_prefix('+')
+        .unwrap_or(whole)
+        .split(is_mark)
+        .collect();
+    let grouped = groups[0].len() <= 3
+        && !groups[0].starts_with('0')
+        && groups[1..].iter().all(|g| g.len() == 3);
     if !groups.iter().all(|g| is_digits(g)) || (groups.len() > 1 && !grouped) {
         return Err(WRONG);
     }
@@ -56,7 +75,11 @@ pub(super) fn count(cell: &str, delimiter: u8) -> Result<u64, &'static str> {
 /// A real number with a decimal point or a decimal comma.
 pub(super) fn real(cell: &str) -> Result<f64, &'static str> {
     let plain = cell.replace(',', ".").replace('−', "-");
-    plain.parse().ok().filter(|x: &f64| x.is_finite()).ok_or("not a number")
+    plain
+        .parse()
+        .ok()
+        .filter(|x: &f64| x.is_finite())
+        .ok_or("not a number")
 }
 
 /// A version such as `0.71`, which a spreadsheet with decimal commas saves as `0,71`.

@@ -29,10 +29,14 @@ pub(crate) fn to_csv(rows: &[Row]) -> Vec<u8> {
 
 /// Any records as CSV in which no cell is a spreadsheet formula.
 pub(crate) fn csv_bytes(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .flexible(true)
+        .from_writer(Vec::new());
     for record in records {
         let record: Vec<_> = record.iter().map(|cell| cells::defuse(cell)).collect();
-        writer.write_record(&record).expect("writing to memory cannot fail");
+        writer
+            .write_record(&record)
+            .expect("writing to memory cannot fail");
     }
     writer.into_inner().expect("writing to memory cannot fail")
 }
@@ -50,8 +54,14 @@ pub(crate) fn merge(files: &[Results]) -> Result<Vec<Row>> {
                 rows.push(row.clone());
                 continue;
             };
-            let differs = first.cells().into_iter().zip(row.cells()).find(|(a, b)| a != b);
-            let Some(((column, a), (_, b))) = differs else { continue };
+            let differs = first
+                .cells()
+                .into_iter()
+                .zip(row.cells())
+                .find(|(a, b)| a != b);
+            let Some(((column, a), (_, b))) = differs else {
+                continue;
+            };
             if key.lacks_fold() && name == file.name {
                 if !rows.contains(row) {
                     rows.push(row.clone());

@@ -13,8 +13,9 @@ use crate::error::{Error, Result};
 use crate::text::Text;
 
 /// Without these a row names no job. Any other column may be absent.
-const REQUIRED: [&str; 12] =
-    ["k", "m", "u", "d", "width", "coeffs", "arch", "map", "groups", "target", "tool", "status"];
+const REQUIRED: [&str; 12] = [
+    "k", "m", "u", "d", "width", "coeffs", "arch", "map", "groups", "target", "tool", "status",
+];
 
 /// A results file as read.
 #[derive(Debug)]
@@ -35,29 +36,65 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
 pub(crate) fn parse(decoded: &Text) -> Result<Results> {
     let (name, text) = (decoded.name(), decoded.as_str());
     let (skipped, body, delimiter) = find_header(text).ok_or_else(|| {
-        let what = if text.trim().is_empty() { "is empty" } else { "has no header row with k, m and arch" };
-        Error::input(format!("{name} {what}")).with_help("give a results.csv that `firbank bench-grid` wrote")
+        let what = if text.trim().is_empty() {
+            "is empty"
+        } else {
+            "has no header row with k, m and arch"
+        };
+        Error::input(format!("{name} {what}"))
+            .with_help("give a results.csv that `firbank bench-grid` wrote")
     })?;
     let mut records = reader(body, delimiter).into_records();
     let unreadable = |e: csv::Error| Error::input(format!("{name}: {e}"));
-    let header = column_names(&records.next().transpose().map_err(unreadable)?.unwrap_or_default());
+    let header = column_names(
+        &records
+            .next()
+            .transpose()
+            .map_err(unreadable)?
+            .unwrap_or_default(),
+    );
 
     let known = Row::columns();
     let mut columns = HashMap::new();
-    for (i, column) in header.iter().enumerate().filter(|(_, column)| known.contains(column)) {
+    for (i, column) in header
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| known.contains(column))
+    {
         if columns.insert(column.as_str(), i).is_some() {
-            return Err(Error::input(format!("{name} has two columns named {column}")));
+            return Err(Error::input(format!(
+                "{name} has two columns named {column}"
+            )));
         }
     }
-    let absent: Vec<_> = REQUIRED.into_iter().filter(|column| !columns.contains_key(column)).collect();
+    let absent: Vec<_> = REQUIRED
+        .into_iter()
+        .filter(|column| !columns.contains_key(column))
+        .collect();
     if !absent.is_empty() {
-        return Err(Error::input(format!("{name} has no column named {}", absent.join(" or "))));
+        return Err(Error::input(format!(
+            "{name} has no column named {}",
+            absent.join(" or ")
+        )));
     }
     // Spreadsheets may drop empty cells from a line's end. A line shorter than that was cut off.
-    let needed = columns.iter().filter(|(column, _)| **column != "message").map(|(_, i)| i + 1).max();
+    let needed = columns
+        .iter()
+        .filter(|(column, _)| **column != "message")
+        .map(|(_, i)| i + 1)
+        .max();
 
-    let unknown_columns = header.iter().filter(|c| !c.is_empty() && !known.contains(c)).cloned().collect();
-    let mut results = Results { name: name.into(), rows: Vec::new(), lines: Vec::new(), unknown_columns };
+    let unknown_columns = header
+        .iter()
+        .filter(|c| !c.is_empty() && !known.contains(c))
+        .cloned()
+        .collect();
+    let mut results = Results {
+        name: name.into(),
+        rows: Vec::new(),
+        lines: Vec::new(),
+        unknown_columns,
+    };
     for record in records {
         let record = record.map_err(unreadable)?;
         let line = skipped + record.position().map_or(0, |at| start_line(body, at));
@@ -68,10 +105,27 @@ pub(crate) fn parse(decoded: &Text) -> Result<Results> {
             continue;
         }
         let at = |problem: String| Error::input(format!("{name}:{line}: {problem}"));
-        if Some(record.len()) < needed || record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
-            return Err(at(format!("the line has {} cells, and the header {}", record.len(), header.len())));
+        if Some(record.len()) < needed
+            || record
+                .iter()
+                .skip(header.len())
+                .any(|cell| !cell.is_empty())
+        {
+            return Err(at(format!(
+                "the line has {} cells, and the header {}",
+                record.len(),
+                header.len()
+            )));
         }
-        results.rows.push(Line { columns: &columns, record: &record, delimiter }.row().map_err(at)?);
+        results.rows.push(
+            Line {
+                columns: &columns,
+                record: &record,
+                delimiter,
+            }
+            .row()
+            .map_err(at)?,
+        );
         results.lines.push(line);
     }
     Ok(results)
@@ -79,17 +133,30 @@ pub(crate) fn parse(decoded: &Text) -> Result<Results> {
 
 /// A record's position is that of the blank lines before it.
 fn start_line(body: &str, at: &csv::Position) -> u64 {
-    at.line() + body.as_bytes().iter().skip(at.byte() as usize).take_while(|&&b| b == b'\n').count() as u64
+    at.line()
+        + body
+            .as_bytes()
+            .iter()
+            .skip(at.byte() as usize)
+            .take_while(|&&b| b == b'\n')
+            .count() as u64
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(delimiter);
+    builder
+        .has_headers(false)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .delimiter(delimiter);
     builder.from_reader(text.as_bytes())
 }
 
 fn column_names(record: &StringRecord) -> Vec<String> {
-    record.iter().map(|name| name.to_lowercase().replace([' ', '-'], "_")).collect()
+    record
+        .iter()
+        .map(|name| name.to_lowercase().replace([' ', '-'], "_"))
+        .collect()
 }
 
 /// The number of lines above the header (a title, `sep=;`), the text from there on, and the delimiter.
@@ -97,9 +164,16 @@ fn find_header(text: &str) -> Option<(u64, &str, u8)> {
     let mut rest = text;
     for (skipped, line) in (0..100).zip(text.split_inclusive('\n')) {
         for delimiter in *b",;\t|" {
-            let Some(Ok(record)) = reader(line, delimiter).into_records().next() else { continue };
+            let Some(Ok(record)) = reader(line, delimiter).into_records().next() else {
+                continue;
+            };
             let names = column_names(&record);
-            if REQUIRED.iter().filter(|column| names.iter().any(|name| name == *column)).count() >= 3 {
+            if REQUIRED
+                .iter()
+                .filter(|column| names.iter().any(|name| name == *column))
+                .count()
+                >= 3
+            {
                 return Some((skipped, rest, delimiter));
             }
         }
@@ -118,7 +192,10 @@ struct Line<'a> {
 
 impl Line<'_> {
     fn cell(&self, column: &str) -> &str {
-        self.columns.get(column).and_then(|&i| self.record.get(i)).unwrap_or("")
+        self.columns
+            .get(column)
+            .and_then(|&i| self.record.get(i))
+            .unwrap_or("")
     }
 
     fn value(&self, column: &str) -> Option<&str> {
@@ -130,27 +207,32 @@ impl Line<'_> {
     }
 
     fn word<T: FromStr<Err = Error>>(&self, column: &str) -> Parsed<Option<T>> {
-        self.value(column).map(|cell| cell.parse().map_err(|e: Error| e.to_string())).transpose()
+        self.value(column)
+            .map(|cell| cell.parse().map_err(|e: Error| e.to_string()))
+            .transpose()
     }
 
     fn count<T: TryFrom<u64>>(&self, column: &str) -> Parsed<Option<T>> {
         let read = |cell| {
-            let number =
-                cells::count(cell, self.delimiter).and_then(|n| n.try_into().map_err(|_| "too large"));
+            let number = cells::count(cell, self.delimiter)
+                .and_then(|n| n.try_into().map_err(|_| "too large"));
             number.map_err(|why| format!("{column} is {cell:?}, which is {why}"))
         };
         self.value(column).map(read).transpose()
     }
 
     fn real(&self, column: &str) -> Parsed<Option<f64>> {
-        let read = |cell| cells::real(cell).map_err(|why| format!("{column} is {cell:?}, which is {why}"));
+        let read =
+            |cell| cells::real(cell).map_err(|why| format!("{column} is {cell:?}, which is {why}"));
         self.value(column).map(read).transpose()
     }
 
     /// A size or a factor. The bound is far above any design, and keeps products in range.
     fn size(&self, column: &str) -> Parsed<Option<usize>> {
         match self.count(column)? {
-            Some(n) if !(1..=1 << 20).contains(&n) => Err(format!("{column} is {n}, which no design has")),
+            Some(n) if !(1..=1 << 20).contains(&n) => {
+                Err(format!("{column} is {n}, which no design has"))
+            }
             size => Ok(size),
         }
     }

@@ -18,13 +18,20 @@ fn rows(bytes: impl AsRef<[u8]>) -> Vec<Row> {
 }
 
 fn records(text: &[u8]) -> Vec<Vec<String>> {
-    let reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text);
-    reader.into_records().map(|record| record.unwrap().iter().map(String::from).collect()).collect()
+    let reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .from_reader(text);
+    reader
+        .into_records()
+        .map(|record| record.unwrap().iter().map(String::from).collect())
+        .collect()
 }
 
 /// [`V1`] saved again with each line changed.
 fn saved(delimiter: u8, change: impl Fn(&mut Vec<String>)) -> String {
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        .from_writer(Vec::new());
     for mut record in records(V1.as_bytes()) {
         change(&mut record);
         writer.write_record(record).unwrap();
@@ -35,7 +42,10 @@ fn saved(delimiter: u8, change: impl Fn(&mut Vec<String>)) -> String {
 #[test]
 fn version_1_reads_and_is_the_start_of_what_is_written() {
     let rows = rows(V1);
-    assert_eq!((rows[0].ff, rows[0].bram, rows[0].wns_ns), (Some(11103), Some(1.5), Some(-0.125)));
+    assert_eq!(
+        (rows[0].ff, rows[0].bram, rows[0].wns_ns),
+        (Some(11103), Some(1.5), Some(-0.125))
+    );
     assert_eq!(
         (rows[1].status, rows[1].ff, rows[1].message.as_str()),
         (Status::Timeout, None, "=a \"message\"")
@@ -50,12 +60,17 @@ fn version_1_reads_and_is_the_start_of_what_is_written() {
 #[test]
 fn a_trip_through_a_spreadsheet_changes_nothing() {
     let german = saved(b';', |cells| {
-        cells.iter_mut().filter(|c| c.parse::<f64>().is_ok()).for_each(|c| *c = c.replace('.', ","));
+        cells
+            .iter_mut()
+            .filter(|c| c.parse::<f64>().is_ok())
+            .for_each(|c| *c = c.replace('.', ","));
         cells.reverse();
         cells.insert(3, "my note".into());
     });
-    let utf16: Vec<u8> =
-        format!("\u{feff}{}", saved(b'\t', |_| ())).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> = format!("\u{feff}{}", saved(b'\t', |_| ()))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     for variant in [
         format!("\u{feff}sep=;\r\n{}", german.replace('\n', "\r\n")).into_bytes(),
         format!("Baseline, March\n\n{V1},,,\n# checked\n").into_bytes(),
@@ -66,7 +81,12 @@ fn a_trip_through_a_spreadsheet_changes_nothing() {
         V1.repeat(2).into_bytes(),
         utf16,
     ] {
-        assert_eq!(rows(&variant), rows(V1), "{}", String::from_utf8_lossy(&variant));
+        assert_eq!(
+            rows(&variant),
+            rows(V1),
+            "{}",
+            String::from_utf8_lossy(&variant)
+        );
     }
     assert_eq!(file("r.csv", german).unwrap().unknown_columns, ["my_note"]);
 }
@@ -74,7 +94,10 @@ fn a_trip_through_a_spreadsheet_changes_nothing() {
 #[test]
 fn the_columns_up_to_fmax_are_enough() {
     let rows = rows(saved(b',', |cells| cells.truncate(26)));
-    assert_eq!((rows[0].dsp, rows[0].fold, rows[0].design.as_str()), (Some(105), None, ""));
+    assert_eq!(
+        (rows[0].dsp, rows[0].fold, rows[0].design.as_str()),
+        (Some(105), None, "")
+    );
 }
 
 #[test]
@@ -106,13 +129,25 @@ fn damage_is_named_with_its_line() {
         (V1.replace(",status,", ",state,"), "no column named status"),
         (V1.replace(",latch,", ",ff,"), "two columns named ff"),
         (V1.replace("\n1,20", "\n\n\n0,20"), "r.csv:6: k is 0"),
-        (V1.replace("11103", "l1103"), "r.csv:2: ff is \"l1103\", which is not a whole number"),
-        (V1.replace("strided", "striped"), "r.csv:4: unknown architecture"),
-        (V1.replace("120.5", "120,5").replace("345,\n", "345,x\n"), "r.csv:4: the line has 40 cells"),
+        (
+            V1.replace("11103", "l1103"),
+            "r.csv:2: ff is \"l1103\", which is not a whole number",
+        ),
+        (
+            V1.replace("strided", "striped"),
+            "r.csv:4: unknown architecture",
+        ),
+        (
+            V1.replace("120.5", "120,5").replace("345,\n", "345,x\n"),
+            "r.csv:4: the line has 40 cells",
+        ),
         (V1[..V1.len() - 30].into(), "r.csv:4: the line has"),
     ] {
         let error = file("r.csv", &text).unwrap_err();
-        assert!(error.is_bad_input() && error.to_string().contains(expected), "{expected}: {error}");
+        assert!(
+            error.is_bad_input() && error.to_string().contains(expected),
+            "{expected}: {error}"
+        );
     }
 }
 
@@ -120,9 +155,22 @@ fn damage_is_named_with_its_line() {
 fn shards_merge_in_any_order_and_a_conflict_is_refused() {
     let all = rows(V1);
     let shard = |name, rows: &[Row]| file(name, to_csv(rows)).unwrap();
-    assert_eq!(merge(&[shard("b", &all[1..]), shard("c", &[]), shard("a", &all[..2])]).unwrap(), all);
-    let newer = Row { tool_version: "0.72".into(), ..all[2].clone() };
-    let error = merge(&[shard("a", &all), shard("b", &[newer])]).unwrap_err().to_string();
+    assert_eq!(
+        merge(&[
+            shard("b", &all[1..]),
+            shard("c", &[]),
+            shard("a", &all[..2])
+        ])
+        .unwrap(),
+        all
+    );
+    let newer = Row {
+        tool_version: "0.72".into(),
+        ..all[2].clone()
+    };
+    let error = merge(&[shard("a", &all), shard("b", &[newer])])
+        .unwrap_err()
+        .to_string();
     assert!(
         error.starts_with("a:4 and b:2 conflict") && error.contains("tool_version is \"0.71\""),
         "{error}"

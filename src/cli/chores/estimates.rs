@@ -28,7 +28,10 @@ type Pair = (u64, u64);
 
 pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "estimates")?;
-    let out = args.out.clone().unwrap_or_else(|| crate::cli::results_folder().join("estimates"));
+    let out = args
+        .out
+        .clone()
+        .unwrap_or_else(|| crate::cli::results_folder().join("estimates"));
     files::ensure_writable(&out)?;
     let yosys = Program::Yosys.find(None)?;
     let bar = Bar::new(points.len(), points.len() as f64);
@@ -38,33 +41,58 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     drop(bar);
 
     let record = |(point, pairs): (&Point, &[Pair; 3])| {
-        let counts = pairs.iter().flat_map(|pair| [pair.0, pair.1]).map(|count| count.to_string());
-        std::iter::once(point.key.to_string()).chain(counts).collect()
+        let counts = pairs
+            .iter()
+            .flat_map(|pair| [pair.0, pair.1])
+            .map(|count| count.to_string());
+        std::iter::once(point.key.to_string())
+            .chain(counts)
+            .collect()
     };
     let columns = ["design", "est_lut", "lut", "est_ff", "ff", "est_dsp", "dsp"];
-    write_csv(&out.join("estimates.csv"), &columns, points.iter().zip(&pairs).map(record))?;
+    write_csv(
+        &out.join("estimates.csv"),
+        &columns,
+        points.iter().zip(&pairs).map(record),
+    )?;
 
     let mut kinds: BTreeMap<_, Vec<[Pair; 3]>> = BTreeMap::new();
-    points
+    points.iter().zip(&pairs).for_each(|(point, &pairs)| {
+        kinds
+            .entry((point.key.arch, point.key.map))
+            .or_default()
+            .push(pairs)
+    });
+    let rows = kinds
         .iter()
-        .zip(&pairs)
-        .for_each(|(point, &pairs)| kinds.entry((point.key.arch, point.key.map)).or_default().push(pairs));
-    let rows = kinds.iter().map(|((arch, map), pairs)| summary(format!("{arch} {map}"), pairs));
-    let head = ["Designs", "Points", "LUTs within 5%", "Worst", "FFs within 5%", "Worst", "DSPs exact"];
+        .map(|((arch, map), pairs)| summary(format!("{arch} {map}"), pairs));
+    let head = [
+        "Designs",
+        "Points",
+        "LUTs within 5%",
+        "Worst",
+        "FFs within 5%",
+        "Worst",
+        "DSPs exact",
+    ];
     let intro = format!(
         "# Error of the estimates\n\n\
          `{command}`: `firbank plan` against Yosys {}. The worst error is given with the estimate and the count. \
          estimates.csv has every point.",
         yosys.version
     );
-    publish(&out, &intro, &Table::new(&head, rows.chain([summary("all".into(), &pairs)])))
+    publish(
+        &out,
+        &intro,
+        &Table::new(&head, rows.chain([summary("all".into(), &pairs)])),
+    )
 }
 
 /// LUTs, FFs and DSPs.
 fn compare(point: &Point, yosys: &Executable) -> Result<[Pair; 3]> {
     let design = Design::new(&point.spec()?)?;
-    let counts =
-        synthesise(point, design.job_verilog(), &design.contract, yosys)?.counts(point.key.target)?;
+    let counts = synthesise(point, design.job_verilog(), &design.contract, yosys)?
+        .counts(point.key.target)?;
     let pair = |estimate: usize, count: Option<u64>| {
         count
             .map(|count| (estimate as u64, count))
@@ -83,7 +111,12 @@ fn summary(name: String, pairs: &[[Pair; 3]]) -> Vec<String> {
     let mut cells = vec![name, pairs.len().to_string()];
     for resource in [0, 1] {
         let pairs = || pairs.iter().map(|pairs| pairs[resource]);
-        cells.push(pairs().filter(|pair| error(pair).abs() <= 5.0).count().to_string());
+        cells.push(
+            pairs()
+                .filter(|pair| error(pair).abs() <= 5.0)
+                .count()
+                .to_string(),
+        );
         let worst = pairs().max_by(|a, b| error(a).abs().total_cmp(&error(b).abs()));
         cells.push(
             worst
@@ -91,6 +124,12 @@ fn summary(name: String, pairs: &[[Pair; 3]]) -> Vec<String> {
                 .unwrap_or_default(),
         );
     }
-    cells.push(pairs.iter().filter(|pairs| pairs[2].0 == pairs[2].1).count().to_string());
+    cells.push(
+        pairs
+            .iter()
+            .filter(|pairs| pairs[2].0 == pairs[2].1)
+            .count()
+            .to_string(),
+    );
     cells
 }

@@ -29,7 +29,10 @@ use crate::report::table::Table;
 
 #[derive(Parser)]
 #[command(name = "xtask", max_term_width = 110)]
-#[allow(clippy::enum_variant_names, reason = "the variants spell the tasks' names")]
+#[allow(
+    clippy::enum_variant_names,
+    reason = "the variants spell the tasks' names"
+)]
 enum Chore {
     BenchSelf(speed::Args),
     BenchMutants(mutants::Args),
@@ -62,25 +65,38 @@ fn yosys_points(grid: &GridArgs, default: &str) -> Result<Vec<Point>> {
 /// Leaves in `folder` a job that runs `script` on the point's design.
 fn write_job(point: &Point, script: String, yosys: &Path, folder: &Path) -> Result<Design> {
     let design = Design::new(&point.spec()?)?;
-    yosys::script_job(script).with_file(yosys::VERILOG, design.job_verilog()).write(folder, yosys)?;
+    yosys::script_job(script)
+        .with_file(yosys::VERILOG, design.job_verilog())
+        .write(folder, yosys)?;
     Ok(design)
 }
 
 /// The netlist of `verilog` for the point's target, shown to keep `contract`.
-fn synthesise(point: &Point, verilog: String, contract: &Contract, yosys: &Executable) -> Result<Netlist> {
+fn synthesise(
+    point: &Point,
+    verilog: String,
+    contract: &Contract,
+    yosys: &Executable,
+) -> Result<Netlist> {
     let (folder, target) = (scratch()?, point.key.target);
     let failed = |cause: String| Error::failed(format!("{}: {cause}", point.key));
-    let job = yosys::script_job(yosys::script(target, &yosys.version)).with_file(yosys::VERILOG, verilog);
+    let job =
+        yosys::script_job(yosys::script(target, &yosys.version)).with_file(yosys::VERILOG, verilog);
     job.write(folder.path(), &yosys.path)?;
     let ran = process::capture(&duct::cmd!("sh", folder.path().join(Job::SCRIPT)), None);
     let (end, printed) = ran.map_err(|cause| failed(cause.to_string()))?;
     if end != End::Exit(0) {
-        return Err(failed(format!("Yosys {end}: {}", yosys::error_line(&printed).unwrap_or_default())));
+        return Err(failed(format!(
+            "Yosys {end}: {}",
+            yosys::error_line(&printed).unwrap_or_default()
+        )));
     }
-    let json =
-        std::fs::read(folder.path().join(yosys::NETLIST)).map_err(|cause| failed(cause.to_string()))?;
+    let json = std::fs::read(folder.path().join(yosys::NETLIST))
+        .map_err(|cause| failed(cause.to_string()))?;
     let netlist = Netlist::parse(&json)?;
-    netlist.verify(target, contract).map_err(|cause| failed(cause.to_string()))?;
+    netlist
+        .verify(target, contract)
+        .map_err(|cause| failed(cause.to_string()))?;
     Ok(netlist)
 }
 
@@ -88,14 +104,21 @@ fn scratch() -> Result<tempfile::TempDir> {
     tempfile::tempdir().map_err(|cause| Error::io("write in", &std::env::temp_dir(), cause))
 }
 
-fn write_csv(path: &Path, head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
+fn write_csv(
+    path: &Path,
+    head: &[&str],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> Result<()> {
     let head = head.iter().map(|&name| name.to_owned()).collect();
     files::write(path, csv_bytes([head].into_iter().chain(rows)))
 }
 
 /// Prints the table, and writes it to `out`/report.md under `intro`.
 fn publish(out: &Path, intro: &str, table: &Table) -> Result<()> {
-    files::write(&out.join("report.md"), format!("{intro}\n\n{}\n", table.markdown().trim_end()))?;
+    files::write(
+        &out.join("report.md"),
+        format!("{intro}\n\n{}\n", table.markdown().trim_end()),
+    )?;
     note(format_args!("Wrote {}", out.join("report.md").display()));
     super::print(format_args!("{}\n", table.text().trim_end()))
 }

@@ -36,7 +36,10 @@ struct Outcome {
 
 pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "ci")?;
-    let out = args.out.clone().unwrap_or_else(|| crate::cli::results_folder().join("mutants"));
+    let out = args
+        .out
+        .clone()
+        .unwrap_or_else(|| crate::cli::results_folder().join("mutants"));
     files::ensure_writable(&out)?;
     let yosys = Program::Yosys.find(None)?;
     let bar = Bar::new(points.len(), points.len() as f64);
@@ -46,12 +49,29 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     drop(bar);
     let outcomes: Vec<Outcome> = outcomes.into_iter().flatten().collect();
 
-    let passed = outcomes.iter().filter(|outcome| matches!(outcome.fate, Fate::Missed | Fate::Survived));
-    let record = |Outcome { design, fault, fate, change }: &Outcome| {
-        let longer_run = if *fate == Fate::Missed { "caught" } else { "passed" };
-        [design, fault.name(), change, longer_run].map(str::to_owned).to_vec()
+    let passed = outcomes
+        .iter()
+        .filter(|outcome| matches!(outcome.fate, Fate::Missed | Fate::Survived));
+    let record = |Outcome {
+                      design,
+                      fault,
+                      fate,
+                      change,
+                  }: &Outcome| {
+        let longer_run = if *fate == Fate::Missed {
+            "caught"
+        } else {
+            "passed"
+        };
+        [design, fault.name(), change, longer_run]
+            .map(str::to_owned)
+            .to_vec()
     };
-    write_csv(&out.join("survivors.csv"), &["design", "fault", "change", "longer_run"], passed.map(record))?;
+    write_csv(
+        &out.join("survivors.csv"),
+        &["design", "fault", "change", "longer_run"],
+        passed.map(record),
+    )?;
     let intro = format!(
         "# Faults caught by netlist verification\n\n\
          `{command}`: {} designs, Yosys {}. survivors.csv lists the mutants that passed.",
@@ -70,7 +90,12 @@ fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>
         for mutant in netlist.mutants(fault, most) {
             process::check_interrupt()?;
             let fate = mutant.fate(target, &design.contract);
-            outcomes.push(Outcome { design: point.key.to_string(), fault, fate, change: mutant.to_string() });
+            outcomes.push(Outcome {
+                design: point.key.to_string(),
+                fault,
+                fate,
+                change: mutant.to_string(),
+            });
         }
     }
     Ok(outcomes)
@@ -78,16 +103,41 @@ fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>
 
 fn summary(outcomes: &[Outcome]) -> Table {
     let row = |fault: Option<Fault>| {
-        let of_kind = outcomes.iter().filter(|outcome| fault.is_none_or(|fault| fault == outcome.fault));
-        let count = |fate| of_kind.clone().filter(|outcome| outcome.fate == fate).count();
+        let of_kind = outcomes
+            .iter()
+            .filter(|outcome| fault.is_none_or(|fault| fault == outcome.fault));
+        let count = |fate| {
+            of_kind
+                .clone()
+                .filter(|outcome| outcome.fate == fate)
+                .count()
+        };
         let [caught, refused, missed, survived] =
             [Fate::Caught, Fate::Refused, Fate::Missed, Fate::Survived].map(count);
         let all = caught + refused + missed + survived;
         let mut cells = vec![fault.map_or("all", Fault::name).to_owned()];
         cells.extend([all, caught, refused, missed, survived].map(|number| number.to_string()));
-        cells.push(format!("{:.1}", 100.0 * (caught + refused) as f64 / all as f64));
+        cells.push(format!(
+            "{:.1}",
+            100.0 * (caught + refused) as f64 / all as f64
+        ));
         (all > 0).then_some(cells)
     };
-    let head = ["Fault", "Mutants", "Mismatch", "Refused", "Only a longer run", "Never", "Stopped, %"];
-    Table::new(&head, Fault::ALL.map(Some).into_iter().chain([None]).filter_map(row))
+    let head = [
+        "Fault",
+        "Mutants",
+        "Mismatch",
+        "Refused",
+        "Only a longer run",
+        "Never",
+        "Stopped, %",
+    ];
+    Table::new(
+        &head,
+        Fault::ALL
+            .map(Some)
+            .into_iter()
+            .chain([None])
+            .filter_map(row),
+    )
 }

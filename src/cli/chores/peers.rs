@@ -55,31 +55,54 @@ struct Measured {
 
 pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "peers")?;
-    if points.iter().any(|point| (point.key.u, point.key.d) != (1, 1)) {
-        return Err(Error::input("da4ml knows matrices, not rates: this task takes U = 1 and D = 1 only"));
+    if points
+        .iter()
+        .any(|point| (point.key.u, point.key.d) != (1, 1))
+    {
+        return Err(Error::input(
+            "da4ml knows matrices, not rates: this task takes U = 1 and D = 1 only",
+        ));
     }
-    let out = args.out.clone().unwrap_or_else(|| crate::cli::results_folder().join("peers"));
+    let out = args
+        .out
+        .clone()
+        .unwrap_or_else(|| crate::cli::results_folder().join("peers"));
     files::ensure_writable(&out)?;
     let (yosys, da4ml) = (Program::Yosys.find(None)?, DA4ML.install()?);
     let bank_of = |point: &Point| {
-        (point.key.k, point.key.m, point.key.coeffs.clone(), point.key.width, point.key.target)
+        (
+            point.key.k,
+            point.key.m,
+            point.key.coeffs.clone(),
+            point.key.width,
+            point.key.target,
+        )
     };
     let mut sorted: Vec<&Point> = points.iter().collect();
     sorted.sort_by_key(|point| bank_of(point));
     let mut rows = Vec::new();
     let bar = Bar::new(points.len(), points.len() as f64);
     for ours in sorted.chunk_by(|a, b| bank_of(a) == bank_of(b)) {
-        let mut all = parallel::map(&DEPTH_LIMITS, cores(), |&limit| peer(ours[0], limit, &da4ml, &yosys))?;
+        let mut all = parallel::map(&DEPTH_LIMITS, cores(), |&limit| {
+            peer(ours[0], limit, &da4ml, &yosys)
+        })?;
         // Each resource is held against the peer's best in it, even if two designs share the honours.
-        let least = |count: fn(&Measured) -> u64| all.iter().map(count).min().unwrap_or_default() as f64;
+        let least =
+            |count: fn(&Measured) -> u64| all.iter().map(count).min().unwrap_or_default() as f64;
         let (luts, ffs) = (least(|peer| peer.luts), least(|peer| peer.ffs));
         all.extend(parallel::map(ours, cores(), |point| {
             own(point, &yosys).inspect(|_| bar.advance(1.0, &point.key))
         })?);
         let key = &ours[0].key;
         rows.extend(all.into_iter().map(|row| {
-            let ratios = [row.luts as f64 / luts, row.ffs as f64 / ffs].map(|ratio| format!("{ratio:.3}"));
-            let cells = [key.k.to_string(), key.m.to_string(), key.coeffs.to_string(), row.design];
+            let ratios =
+                [row.luts as f64 / luts, row.ffs as f64 / ffs].map(|ratio| format!("{ratio:.3}"));
+            let cells = [
+                key.k.to_string(),
+                key.m.to_string(),
+                key.coeffs.to_string(),
+                row.design,
+            ];
             cells
                 .into_iter()
                 .chain([row.adders as u64, row.luts, row.ffs].map(|n| n.to_string()))
@@ -88,7 +111,17 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
         }));
     }
     drop(bar);
-    let columns = ["k", "m", "coeffs", "design", "adders", "lut", "ff", "lut_ratio", "ff_ratio"];
+    let columns = [
+        "k",
+        "m",
+        "coeffs",
+        "design",
+        "adders",
+        "lut",
+        "ff",
+        "lut_ratio",
+        "ff_ratio",
+    ];
     write_csv(&out.join("peers.csv"), &columns, rows.clone())?;
     let intro = format!(
         "# Against da4ml\n\n\
@@ -101,7 +134,20 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     publish(
         &out,
         &intro,
-        &Table::new(&["K", "M", "Taps", "Design", "Adders", "LUTs", "FFs", "LUT ratio", "FF ratio"], rows),
+        &Table::new(
+            &[
+                "K",
+                "M",
+                "Taps",
+                "Design",
+                "Adders",
+                "LUTs",
+                "FFs",
+                "LUT ratio",
+                "FF ratio",
+            ],
+            rows,
+        ),
     )
 }
 
@@ -114,26 +160,47 @@ fn measure(
     yosys: &Executable,
 ) -> Result<Measured> {
     let counts = synthesise(point, verilog, contract, yosys)?.counts(point.key.target)?;
-    let (luts, ffs) =
-        counts.luts().zip(counts.ff).ok_or_else(|| Error::failed(format!("{design}: no LUT or FF count")))?;
-    Ok(Measured { design, luts, ffs, adders })
+    let (luts, ffs) = counts
+        .luts()
+        .zip(counts.ff)
+        .ok_or_else(|| Error::failed(format!("{design}: no LUT or FF count")))?;
+    Ok(Measured {
+        design,
+        luts,
+        ffs,
+        adders,
+    })
 }
 
 fn own(point: &Point, yosys: &Executable) -> Result<Measured> {
     let design = Design::new(&point.spec()?)?;
     let name = format!("{} {}", point.key.arch, point.key.map);
-    measure(point, name, design.job_verilog(), &design.contract, design.adders(), yosys)
+    measure(
+        point,
+        name,
+        design.job_verilog(),
+        &design.contract,
+        design.adders(),
+        yosys,
+    )
 }
 
-fn peer(point: &Point, depth_limit: i32, da4ml: &Installed, yosys: &Executable) -> Result<Measured> {
+fn peer(
+    point: &Point,
+    depth_limit: i32,
+    da4ml: &Installed,
+    yosys: &Executable,
+) -> Result<Measured> {
     let Design { spec, contract, .. } = Design::new(&point.spec()?)?;
-    let request =
-        json!({ "taps": spec.bank.rows().collect::<Vec<_>>(), "width": spec.width, "hard_dc": depth_limit });
-    let failed =
-        |cause: &dyn std::fmt::Display| Error::failed(format!("da4ml failed on {}: {cause}", point.key));
-    let python =
-        duct::cmd!(da4ml.command("python"), "-c", include_str!("peer.py")).stdin_bytes(request.to_string());
-    let answer = python.read().map_err(|_| failed(&"see its message above"))?;
+    let request = json!({ "taps": spec.bank.rows().collect::<Vec<_>>(), "width": spec.width, "hard_dc": depth_limit });
+    let failed = |cause: &dyn std::fmt::Display| {
+        Error::failed(format!("da4ml failed on {}: {cause}", point.key))
+    };
+    let python = duct::cmd!(da4ml.command("python"), "-c", include_str!("peer.py"))
+        .stdin_bytes(request.to_string());
+    let answer = python
+        .read()
+        .map_err(|_| failed(&"see its message above"))?;
     let solution: Solution = serde_json::from_str(&answer).map_err(|cause| failed(&cause))?;
     let words = [
         ("K", spec.bank.k()),
@@ -149,5 +216,12 @@ fn peer(point: &Point, depth_limit: i32, da4ml: &Installed, yosys: &Executable) 
         latency: solution.stages,
         ..contract
     };
-    measure(point, format!("da4ml, hard_dc {depth_limit}"), verilog, &contract, solution.adders, yosys)
+    measure(
+        point,
+        format!("da4ml, hard_dc {depth_limit}"),
+        verilog,
+        &contract,
+        solution.adders,
+        yosys,
+    )
 }

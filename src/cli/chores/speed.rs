@@ -48,33 +48,54 @@ struct Spent {
 pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "paper")?;
     if points.iter().any(|point| point.pnr_seeds.is_some()) {
-        return Err(Error::input("bench-self times synthesis alone, and the grid has place and route"));
+        return Err(Error::input(
+            "bench-self times synthesis alone, and the grid has place and route",
+        ));
     }
     if let Some(out) = &args.copies_into {
         return run_copies(&points, out);
     }
-    let out = args.out.clone().unwrap_or_else(|| crate::cli::results_folder().join("self"));
+    let out = args
+        .out
+        .clone()
+        .unwrap_or_else(|| crate::cli::results_folder().join("self"));
     files::ensure_writable(&out)?;
     let (yosys, scratch) = (Program::Yosys.find(None)?, scratch()?);
     let (scratch, grid) = (scratch.path(), without_out(words));
-    let this =
-        std::env::current_exe().map_err(|cause| Error::failed(format!("cannot find xtask: {cause}")))?;
+    let this = std::env::current_exe()
+        .map_err(|cause| Error::failed(format!("cannot find xtask: {cause}")))?;
     let task = |name: &str, args: &[OsString], flag: &str, folder: &str| {
-        let args = [&[name.into()], args, &[flag.into(), scratch.join(folder).into()]].concat();
+        let args = [
+            &[name.into()],
+            args,
+            &[flag.into(), scratch.join(folder).into()],
+        ]
+        .concat();
         cmd(&this, args).env("FIRBANK_CACHE", scratch.join("cache"))
     };
 
     let mut jobs = String::new();
     for point in &points {
-        write_job(point, yosys::stock_script(point.key.target), &yosys.path, &scratch.join(point.slug()))?;
+        write_job(
+            point,
+            yosys::stock_script(point.key.target),
+            &yosys.path,
+            &scratch.join(point.slug()),
+        )?;
         jobs += &format!("{}/{}\n", point.slug(), Job::SCRIPT);
     }
     let xargs = format!("xargs -n 1 -P {} sh < jobs.txt", cores());
     files::write(&scratch.join("jobs.txt"), jobs)?;
     let stock = time("stock Yosys", &cmd!("sh", "-c", xargs).dir(scratch))?;
-    let cold = time("firbank's cold grid", &task("bench-grid", &grid, "--out", "cold"))?;
+    let cold = time(
+        "firbank's cold grid",
+        &task("bench-grid", &grid, "--out", "cold"),
+    )?;
     let differing = differences(&points, scratch)?;
-    let copies = time("ten times the grid", &task("bench-self", &grid, "--copies-into", "copies"))?;
+    let copies = time(
+        "ten times the grid",
+        &task("bench-self", &grid, "--copies-into", "copies"),
+    )?;
     let warm_grid: Vec<OsString> = WARM_GRID.split(' ').map(Into::into).collect();
     let warm = task("bench-grid", &warm_grid, "--out", "warm");
     let warm = time("1,000 points", &warm).and_then(|_| time("their rerun", &warm))?;
@@ -82,31 +103,73 @@ pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> 
     let own = copies.cpu / COPIES as f64;
     let megabytes = field(&copies.printed, "VmHWM:")? / 1024.0;
     let figures = [
-        ("stock_wall_s", "Stock Yosys under xargs, s", stock.wall, None),
-        ("cold_wall_s", "firbank, cold, verifying, s", cold.wall, None),
-        ("wall_ratio", "firbank over stock", cold.wall / stock.wall, Some(0.8)),
+        (
+            "stock_wall_s",
+            "Stock Yosys under xargs, s",
+            stock.wall,
+            None,
+        ),
+        (
+            "cold_wall_s",
+            "firbank, cold, verifying, s",
+            cold.wall,
+            None,
+        ),
+        (
+            "wall_ratio",
+            "firbank over stock",
+            cold.wall / stock.wall,
+            Some(0.8),
+        ),
         ("stock_cpu_s", "Stock Yosys, CPU s", stock.cpu, None),
         ("cold_cpu_s", "firbank, CPU s", cold.cpu, None),
-        ("cpu_ratio", "firbank over stock, CPU", cold.cpu / stock.cpu, Some(0.8)),
+        (
+            "cpu_ratio",
+            "firbank over stock, CPU",
+            cold.cpu / stock.cpu,
+            Some(0.8),
+        ),
         (
             "own_percent",
             "Generating, verifying and reporting add, CPU %",
             100.0 * own / (cold.cpu - own),
             Some(15.0),
         ),
-        ("differing_points", "Points whose counts differ from stock's", differing.len() as f64, Some(0.0)),
-        ("warm_1000_s", "Warm rerun of 1,000 points, s", warm.wall, Some(2.0)),
-        ("peak_mb", "Own peak memory at ten times the grid, MB", megabytes, Some(500.0)),
+        (
+            "differing_points",
+            "Points whose counts differ from stock's",
+            differing.len() as f64,
+            Some(0.0),
+        ),
+        (
+            "warm_1000_s",
+            "Warm rerun of 1,000 points, s",
+            warm.wall,
+            Some(2.0),
+        ),
+        (
+            "peak_mb",
+            "Own peak memory at ten times the grid, MB",
+            megabytes,
+            Some(500.0),
+        ),
     ];
     let number = |value: f64| ((value * 100.0).round() / 100.0).to_string();
     let records = figures.map(|(name, _, value, _)| vec![name.into(), number(value)]);
     write_csv(&out.join("figures.csv"), &["figure", "value"], records)?;
     let rows = figures.map(|(_, label, value, most)| {
         let verdict = most.map_or("", |most| if value <= most { "met" } else { "missed" });
-        vec![label.into(), number(value), most.map(number).unwrap_or_default(), verdict.into()]
+        vec![
+            label.into(),
+            number(value),
+            most.map(number).unwrap_or_default(),
+            verdict.into(),
+        ]
     });
     let cpus = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let cpu = cpus.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
+    let cpu = cpus
+        .lines()
+        .find_map(|line| line.strip_prefix("model name")?.split_once(": "));
     let intro = format!(
         "# firbank's own speed\n\n`{command}`: {} points, Yosys {}, {} cores of {}.",
         points.len(),
@@ -114,10 +177,17 @@ pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> 
         cores(),
         cpu.map_or(std::env::consts::ARCH, |(_, name)| name)
     );
-    publish(&out, &intro, &Table::new(&["Figure", "Measured", "At most", "Target"], rows))?;
+    publish(
+        &out,
+        &intro,
+        &Table::new(&["Figure", "Measured", "At most", "Target"], rows),
+    )?;
     match differing.as_slice() {
         [] => Ok(()),
-        _ => Err(Error::failed(format!("counts differ from stock Yosys's:\n{}", differing.join("\n")))),
+        _ => Err(Error::failed(format!(
+            "counts differ from stock Yosys's:\n{}",
+            differing.join("\n")
+        ))),
     }
 }
 
@@ -127,7 +197,10 @@ fn without_out(words: &[OsString]) -> Vec<OsString> {
             || words[i].to_string_lossy().starts_with("--out=")
             || i > 0 && words[i - 1] == "--out"
     };
-    (0..words.len()).filter(|&i| !is_out(i)).map(|i| words[i].clone()).collect()
+    (0..words.len())
+        .filter(|&i| !is_out(i))
+        .map(|i| words[i].clone())
+        .collect()
 }
 
 fn time(what: &str, command: &Expression) -> Result<Spent> {
@@ -137,7 +210,11 @@ fn time(what: &str, command: &Expression) -> Result<Spent> {
     let wall = start.elapsed().as_secs_f64();
     process::check_interrupt()?;
     match ran.map_err(|cause| Error::failed(format!("cannot run {what}: {cause}")))? {
-        (End::Exit(0), printed) => Ok(Spent { wall, cpu: children_cpu()? - cpu, printed }),
+        (End::Exit(0), printed) => Ok(Spent {
+            wall,
+            cpu: children_cpu()? - cpu,
+            printed,
+        }),
         (end, printed) => Err(Error::failed(format!("{what} {end}:\n{printed}"))),
     }
 }
@@ -152,7 +229,11 @@ fn proc_file(name: &str) -> Result<String> {
 /// is a name in brackets.
 fn children_cpu() -> Result<f64> {
     let stat = proc_file("stat")?;
-    let fields = stat.rsplit(')').next().unwrap_or_default().split_whitespace();
+    let fields = stat
+        .rsplit(')')
+        .next()
+        .unwrap_or_default()
+        .split_whitespace();
     let ticks: std::result::Result<f64, _> = fields.skip(13).take(2).map(str::parse::<f64>).sum();
     ticks
         .map(|ticks| ticks / 100.0)
@@ -161,23 +242,47 @@ fn children_cpu() -> Result<f64> {
 
 /// The number after `label`.
 fn field(text: &str, label: &str) -> Result<f64> {
-    let number = text.split_once(label).and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
+    let number = text
+        .split_once(label)
+        .and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
     number.ok_or_else(|| Error::failed(format!("no {label} in:\n{text}")))
 }
 
 /// Each point whose row is not what stock Yosys's statistics give.
 fn differences(points: &[Point], scratch: &Path) -> Result<Vec<String>> {
     let rows = results::read(&scratch.join("cold").join(results::FILE))?.rows;
-    let counts =
-        rows.iter().map(|r| (r.key(), (r.lut_logic, r.lut_mem, r.ff, r.latch, r.dsp, r.carry, r.bram)));
+    let counts = rows.iter().map(|r| {
+        (
+            r.key(),
+            (
+                r.lut_logic,
+                r.lut_mem,
+                r.ff,
+                r.latch,
+                r.dsp,
+                r.carry,
+                r.bram,
+            ),
+        )
+    });
     let ours: BTreeMap<_, _> = counts.collect();
     let mut differing = Vec::new();
     for point in points {
         let path = scratch.join(point.slug()).join(yosys::STAT);
         let stat = fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
         let c = parse::parse(&Text::decode(yosys::STAT, &stat)?)?.counts;
-        let (ours, stock) =
-            (ours.get(&point.key), (c.lut_logic, c.lut_mem, c.ff, c.latch, c.dsp, c.carry, c.bram));
+        let (ours, stock) = (
+            ours.get(&point.key),
+            (
+                c.lut_logic,
+                c.lut_mem,
+                c.ff,
+                c.latch,
+                c.dsp,
+                c.carry,
+                c.bram,
+            ),
+        );
         if ours != Some(&stock) {
             differing.push(format!("{}: {ours:?}, not {stock:?}", point.key));
         }
@@ -193,7 +298,13 @@ fn run_copies(points: &[Point], out: &Path) -> Result<()> {
         point.key.coeffs += &format!(":copy{}", i / points.len());
         point
     };
-    let copies: Vec<_> = points.iter().cycle().take(COPIES * points.len()).enumerate().map(copy).collect();
+    let copies: Vec<_> = points
+        .iter()
+        .cycle()
+        .take(COPIES * points.len())
+        .enumerate()
+        .map(copy)
+        .collect();
     let options = run::Options {
         jobs: cores(),
         megabytes: None,

@@ -63,9 +63,10 @@ impl Reader<'_> {
         };
         for item in self.items(SET, inner)? {
             let DeValue::Table(table) = item.get_ref() else {
-                return Err(self
-                    .text
-                    .error_at(item.span().start, "a set is a table: [[set]], or { k = 8, m = 120 }"));
+                return Err(self.text.error_at(
+                    item.span().start,
+                    "a set is a table: [[set]], or { k = 8, m = 120 }",
+                ));
             };
             self.table(table, &words, sets)?;
         }
@@ -79,9 +80,9 @@ impl Reader<'_> {
         value: &'v Spanned<DeValue<'i>>,
     ) -> Result<&'v [Spanned<DeValue<'i>>]> {
         match value.get_ref() {
-            DeValue::Array(items) if items.is_empty() => {
-                Err(self.text.error_at(value.span().start, format!("{key} is an empty list")))
-            }
+            DeValue::Array(items) if items.is_empty() => Err(self
+                .text
+                .error_at(value.span().start, format!("{key} is an empty list"))),
             DeValue::Array(items) => Ok(items),
             _ => Ok(std::slice::from_ref(value)),
         }
@@ -92,12 +93,21 @@ impl Reader<'_> {
         if is_switch(key) && !value.get_ref().is_bool() {
             return Err(wrong(format!("{key} is true or false, without quotes")));
         }
-        let words =
-            self.items(key, value)?.iter().map(|item| self.word(key, item)).collect::<Result<Vec<_>>>()?;
+        let words = self
+            .items(key, value)?
+            .iter()
+            .map(|item| self.word(key, item))
+            .collect::<Result<Vec<_>>>()?;
         let values = match key {
             "coeffs" => words
                 .iter()
-                .map(|path| if path == "-" { path.into() } else { self.folder.join(path).into() })
+                .map(|path| {
+                    if path == "-" {
+                        path.into()
+                    } else {
+                        self.folder.join(path).into()
+                    }
+                })
                 .collect(),
             _ => vec![words.join(",").into()],
         };
@@ -111,14 +121,13 @@ impl Reader<'_> {
         match item.get_ref() {
             DeValue::String(word) => Ok(word.to_string()),
             DeValue::Boolean(yes) => Ok(yes.to_string()),
-            DeValue::Integer(n) => {
-                Ok(i128::from_str_radix(n.as_str(), n.radix())
-                    .map_or_else(|_| n.to_string(), |n| n.to_string()))
-            }
+            DeValue::Integer(n) => Ok(i128::from_str_radix(n.as_str(), n.radix())
+                .map_or_else(|_| n.to_string(), |n| n.to_string())),
             DeValue::Float(x) => Ok(x.as_str().trim_end_matches(".0").to_owned()),
-            _ => Err(self
-                .text
-                .error_at(item.span().start, format!("{key} takes a value or a flat list of values"))),
+            _ => Err(self.text.error_at(
+                item.span().start,
+                format!("{key} takes a value or a flat list of values"),
+            )),
         }
     }
 }
@@ -131,11 +140,18 @@ mod tests {
 
     fn sets(toml: &str) -> Result<Vec<String>> {
         let show = |words: &Words| {
-            let pairs =
-                words.0.iter().map(|(key, values)| format!("{key}={}", values.join("|".as_ref()).display()));
+            let pairs = words
+                .0
+                .iter()
+                .map(|(key, values)| format!("{key}={}", values.join("|".as_ref()).display()));
             pairs.collect::<Vec<_>>().join(" ")
         };
-        Ok(read(&Text::decode("g.toml", toml.as_bytes())?, Path::new("dir"))?.iter().map(show).collect())
+        Ok(
+            read(&Text::decode("g.toml", toml.as_bytes())?, Path::new("dir"))?
+                .iter()
+                .map(show)
+                .collect(),
+        )
     }
 
     #[test]
@@ -155,7 +171,10 @@ mod tests {
         for (toml, expected) in [
             ("k = 2\nwdith = 3", "g.toml:2:1: unknown key \"wdith\""),
             ("k = [2, 0]", "g.toml:1:5: k: K is 0; valid: 1 to"),
-            ("[[set]]\narch = 'tree'", "g.toml:2:8: arch: unknown architecture \"tree\"; valid: direct,"),
+            (
+                "[[set]]\narch = 'tree'",
+                "g.toml:2:8: arch: unknown architecture \"tree\"; valid: direct,",
+            ),
             ("k = []", "k is an empty list"),
             ("k = 2.5", "not a whole number"),
             ("k = [[2]]", "a flat list"),
@@ -166,9 +185,18 @@ mod tests {
             ("# nothing", "the grid is empty"),
         ] {
             let error = sets(toml).unwrap_err();
-            assert!(error.is_bad_input() && error.to_string().contains(expected), "{toml}: {error}");
+            assert!(
+                error.is_bad_input() && error.to_string().contains(expected),
+                "{toml}: {error}"
+            );
         }
-        assert!(sets("k\u{a0}= 2").unwrap_err().help().unwrap().contains("no-break"));
+        assert!(
+            sets("k\u{a0}= 2")
+                .unwrap_err()
+                .help()
+                .unwrap()
+                .contains("no-break")
+        );
     }
 
     proptest! {

@@ -57,17 +57,27 @@ impl GridArgs {
 
     /// Reads and expands the grid; with no GRID and no taps in the flags, the built-in `default`.
     pub fn select(&self, default: &str) -> Result<Selection> {
-        let has_taps = ["k", "m", "coeffs", "code"].iter().any(|key| self.flags.has(key));
-        let path = self.grid.as_deref().or((!has_taps).then_some(Path::new(default)));
+        let has_taps = ["k", "m", "coeffs", "code"]
+            .iter()
+            .any(|key| self.flags.has(key));
+        let path = self
+            .grid
+            .as_deref()
+            .or((!has_taps).then_some(Path::new(default)));
         let mut sets = path.map_or_else(|| Ok(vec![Words::default()]), read)?;
         if self.flags.has("coeffs") || self.flags.has("code") {
-            sets.iter_mut().for_each(|set| set.0.retain(|key, _| key != "k" && key != "m"));
+            sets.iter_mut()
+                .for_each(|set| set.0.retain(|key, _| key != "k" && key != "m"));
         }
         let mut files = Files::default();
         let grid = narrowed(&sets, &self.flags, &mut files)?;
         check_used(&self.flags, &grid)?;
         let name = path.and_then(Path::file_stem).map(OsStr::to_owned);
-        Ok(Selection { name, whole: self.flags.0.is_empty(), grid })
+        Ok(Selection {
+            name,
+            whole: self.flags.0.is_empty(),
+            grid,
+        })
     }
 }
 
@@ -79,7 +89,10 @@ fn read(path: &Path) -> Result<Vec<Words>> {
             if path.is_file() {
                 error
             } else {
-                error.with_help(format!("a grid is a TOML file or one of: {}", names.join(", ")))
+                error.with_help(format!(
+                    "a grid is a TOML file or one of: {}",
+                    names.join(", ")
+                ))
             }
         })?,
     };
@@ -89,7 +102,11 @@ fn read(path: &Path) -> Result<Vec<Words>> {
 fn expand(sets: &[Words], flags: &Words, files: &mut Files) -> Result<Grid> {
     let (mut parsed, mut count): (Vec<Set>, usize) = (Vec::new(), 0);
     for words in sets {
-        let set = flags.over(words).parse().map_err(Error::input)?.set(files)?;
+        let set = flags
+            .over(words)
+            .parse()
+            .map_err(Error::input)?
+            .set(files)?;
         count = count.saturating_add(set.count());
         check_count(count)?;
         parsed.push(set);
@@ -110,27 +127,40 @@ fn expand(sets: &[Words], flags: &Words, files: &mut Files) -> Result<Grid> {
 /// key's place in every set. For a grid of one set the two are the same.
 fn narrowed(sets: &[Words], flags: &Words, files: &mut Files) -> Result<Grid> {
     let given = flags.parse().map_err(Error::input)?;
-    let named = flags.0.keys().filter(|key| sets.iter().any(|set| set.has(key)));
-    let mut picks: Vec<_> = named.filter_map(|key| Some((key, given.choice(key)?))).collect();
+    let named = flags
+        .0
+        .keys()
+        .filter(|key| sets.iter().any(|set| set.has(key)));
+    let mut picks: Vec<_> = named
+        .filter_map(|key| Some((key, given.choice(key)?)))
+        .collect();
     let without = |picks: &[(&String, _)]| {
         let mut rest = flags.clone();
-        rest.0.retain(|key, _| picks.iter().all(|(picked, _)| *picked != key));
+        rest.0
+            .retain(|key, _| picks.iter().all(|(picked, _)| *picked != key));
         rest
     };
     if !picks.is_empty() {
         let whole = expand(sets, &without(&picks), files).unwrap_or_default();
         picks.retain(|(_, (values, column))| {
-            let present: BTreeSet<_> = whole.points.iter().filter_map(|point| column(&point.key)).collect();
+            let present: BTreeSet<_> = whole
+                .points
+                .iter()
+                .filter_map(|point| column(&point.key))
+                .collect();
             values.iter().all(|value| present.contains(value))
         });
     }
     let mut grid = expand(sets, &without(&picks), files)?;
     for (_, (values, column)) in &picks {
-        grid.points.retain(|point| column(&point.key).is_none_or(|value| values.contains(&value)));
+        grid.points
+            .retain(|point| column(&point.key).is_none_or(|value| values.contains(&value)));
     }
     if grid.points.is_empty() {
-        return Err(Error::input("no point of the grid has all the values that the flags ask for")
-            .with_help("--dry-run lists a grid's points"));
+        return Err(
+            Error::input("no point of the grid has all the values that the flags ask for")
+                .with_help("--dry-run lists a grid's points"),
+        );
     }
     Ok(grid)
 }
@@ -150,6 +180,9 @@ pub(super) fn note_skipped(grid: &Grid, most: usize) {
         note(format_args!("Skipped {}: {}", skip.what, skip.reason));
     }
     if grid.skipped.len() > most {
-        note(format_args!("Skipped {} more; --dry-run lists them all", grid.skipped.len() - most));
+        note(format_args!(
+            "Skipped {} more; --dry-run lists them all",
+            grid.skipped.len() - most
+        ));
     }
 }

@@ -44,8 +44,14 @@ impl SetArgs {
 
     fn parts(&self, set: &Set) -> Result<BTreeMap<Target, String>> {
         let mut parts = BTreeMap::new();
-        for part in values(&self.part).iter().map(|part| part.trim().to_ascii_lowercase()) {
-            if !part.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) {
+        for part in values(&self.part)
+            .iter()
+            .map(|part| part.trim().to_ascii_lowercase())
+        {
+            if !part
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+            {
                 return Err(Error::input(format!(
                     "{part:?} is not a part: those have letters, digits, - and _"
                 )));
@@ -60,9 +66,14 @@ impl SetArgs {
             if !target.is_xilinx() {
                 nextpnr::device_args(&part)?;
             }
-            if let Some(other) = parts.insert(target, part.clone()).filter(|other| *other != part) {
-                return Err(Error::input(format!("{other} and {part} are both {target} parts"))
-                    .with_help("a run has one part a target; run the grid once for each"));
+            if let Some(other) = parts
+                .insert(target, part.clone())
+                .filter(|other| *other != part)
+            {
+                return Err(
+                    Error::input(format!("{other} and {part} are both {target} parts"))
+                        .with_help("a run has one part a target; run the grid once for each"),
+                );
             }
         }
         Ok(parts)
@@ -71,7 +82,11 @@ impl SetArgs {
     /// For a flag that can pick rows out of a grid: its values, and a row's value.
     pub fn choice(&self, key: &str) -> Option<(Vec<String>, Column)> {
         let tools = || values(&self.tool).iter().map(Tool::to_string).collect();
-        if key == "tool" { Some((tools(), |key| Some(key.tool.to_string()))) } else { self.point.choice(key) }
+        if key == "tool" {
+            Some((tools(), |key| Some(key.tool.to_string())))
+        } else {
+            self.point.choice(key)
+        }
     }
 }
 

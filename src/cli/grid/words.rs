@@ -12,7 +12,11 @@ use super::set::SetArgs;
 use crate::bank::TapOptions;
 
 static COMMAND: LazyLock<Command> = LazyLock::new(|| {
-    let mut command = SetArgs::augment_args(Command::new("set").no_binary_name(true).disable_help_flag(true));
+    let mut command = SetArgs::augment_args(
+        Command::new("set")
+            .no_binary_name(true)
+            .disable_help_flag(true),
+    );
     command.build();
     command
 });
@@ -30,7 +34,9 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> {
 }
 
 pub(super) fn is_switch(key: &str) -> bool {
-    COMMAND.get_arguments().any(|arg| arg.get_long() == Some(key) && !arg.get_action().takes_values())
+    COMMAND
+        .get_arguments()
+        .any(|arg| arg.get_long() == Some(key) && !arg.get_action().takes_values())
 }
 
 impl Words {
@@ -45,9 +51,15 @@ impl Words {
         if SOURCES.iter().any(|key| self.has(key)) {
             words.0.retain(|key, _| !SOURCES.contains(&key.as_str()));
             let reads = |key: &str| self.has(if key == "prn" { "code" } else { "coeffs" });
-            words.0.retain(|key, _| !TapOptions::KEYS.contains(&key.as_str()) || reads(key));
+            words
+                .0
+                .retain(|key, _| !TapOptions::KEYS.contains(&key.as_str()) || reads(key));
         }
-        if self.0.get("pnr").is_some_and(|values| values[..] == ["false"]) {
+        if self
+            .0
+            .get("pnr")
+            .is_some_and(|values| values[..] == ["false"])
+        {
             words.0.remove("pnr-seeds");
         }
         words.0.extend(self.0.clone());
@@ -59,19 +71,27 @@ impl Words {
         let mut args: Vec<OsString> = Vec::new();
         for (key, values) in &self.0 {
             if !is_switch(key) {
-                args.extend(
-                    values.iter().map(|value| [format!("--{key}=").as_ref(), &**value].into_iter().collect()),
-                );
+                args.extend(values.iter().map(|value| {
+                    [format!("--{key}=").as_ref(), &**value]
+                        .into_iter()
+                        .collect()
+                }));
             } else if values[..] == ["true"] {
                 args.push(format!("--{key}").into());
             }
         }
         let matches = COMMAND.clone().try_get_matches_from(args);
-        matches.and_then(|matches| SetArgs::from_arg_matches(&matches)).map_err(|error| {
-            let text = std::error::Error::source(&error)
-                .map_or_else(|| error.to_string(), |cause| cause.to_string());
-            text.trim_start_matches("error: ").lines().next().unwrap_or_default().to_owned()
-        })
+        matches
+            .and_then(|matches| SetArgs::from_arg_matches(&matches))
+            .map_err(|error| {
+                let text = std::error::Error::source(&error)
+                    .map_or_else(|| error.to_string(), |cause| cause.to_string());
+                text.trim_start_matches("error: ")
+                    .lines()
+                    .next()
+                    .unwrap_or_default()
+                    .to_owned()
+            })
     }
 }
 
@@ -89,9 +109,13 @@ impl FromArgMatches for Words {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |arg: &Arg| {
             let id = arg.get_id().as_str();
-            let values =
-                matches.get_raw(id).filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine))?;
-            Some((arg.get_long()?.to_owned(), values.map(OsString::from).collect()))
+            let values = matches
+                .get_raw(id)
+                .filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine))?;
+            Some((
+                arg.get_long()?.to_owned(),
+                values.map(OsString::from).collect(),
+            ))
         };
         Ok(Self(COMMAND.get_arguments().filter_map(given).collect()))
     }

@@ -44,22 +44,32 @@ pub(crate) fn parse(text: &Text) -> Result<Measured> {
 /// One file may hold both of Vivado's reports (`-append`).
 fn vivado(text: &Text) -> Result<Measured> {
     let header = |name: &str| {
-        let mut fields =
-            text.as_str().lines().filter_map(|line| line.trim().strip_prefix('|')?.split_once(':'));
-        fields.find(|(key, _)| key.trim() == name).map(|(_, value)| printable(value.trim()))
+        let mut fields = text
+            .as_str()
+            .lines()
+            .filter_map(|line| line.trim().strip_prefix('|')?.split_once(':'));
+        fields
+            .find(|(key, _)| key.trim() == name)
+            .map(|(_, value)| printable(value.trim()))
     };
     // Such as `Vivado v.2024.1.2 (lin64) Build ...`.
     let version = header("Tool Version").and_then(|line| {
-        line.split_whitespace().nth(1).map(|word| word.trim_start_matches(['v', '.']).to_owned())
+        line.split_whitespace()
+            .nth(1)
+            .map(|word| word.trim_start_matches(['v', '.']).to_owned())
     });
     let (counts, timing) = (utilization::parse(text)?, timing::parse(text)?);
     if counts.is_none() && timing.is_none() {
         return Err(match version {
-            Some(_) => text.error("this Vivado report is truncated, or is not of utilisation or timing"),
-            None => text.error("not a report that firbank reads, or truncated").with_help(
-                "valid: Vivado's report_utilization, report_timing_summary and report_timing, \
+            Some(_) => {
+                text.error("this Vivado report is truncated, or is not of utilisation or timing")
+            }
+            None => text
+                .error("not a report that firbank reads, or truncated")
+                .with_help(
+                    "valid: Vivado's report_utilization, report_timing_summary and report_timing, \
                  Yosys's `stat -json`, and nextpnr's --report",
-            ),
+                ),
         });
     }
     Ok(Measured {
@@ -79,7 +89,10 @@ fn bad_json(text: &Text, cause: &serde_json::Error) -> Error {
     if cause.is_eof() {
         truncated(text, "its last `}`")
     } else {
-        text.error(format!("the report is damaged: {}", printable(&cause.to_string())))
+        text.error(format!(
+            "the report is damaged: {}",
+            printable(&cause.to_string())
+        ))
     }
 }
 

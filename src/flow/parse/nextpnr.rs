@@ -32,7 +32,8 @@ struct Sites {
 }
 
 pub(super) fn parse(text: &Text) -> Result<Measured> {
-    let report: Report = serde_json::from_str(text.as_str()).map_err(|cause| bad_json(text, &cause))?;
+    let report: Report =
+        serde_json::from_str(text.as_str()).map_err(|cause| bad_json(text, &cause))?;
     let used = |site: &str| report.utilization.get(site).map(|sites| sites.used);
     let logic_cells = used("ICESTORM_LC");
     let lut_mem = used("TRELLIS_RAMW").and_then(|ports| ports.checked_mul(LUTS_PER_RAM));
@@ -41,12 +42,15 @@ pub(super) fn parse(text: &Text) -> Result<Measured> {
         lut_mem,
         ff: used("TRELLIS_FF"),
         dsp: used("MULT18X18D").or(used("ICESTORM_DSP")),
-        bram: used("DP16KD").or(used("ICESTORM_RAM")).map(|blocks| blocks as f64),
+        bram: used("DP16KD")
+            .or(used("ICESTORM_RAM"))
+            .map(|blocks| blocks as f64),
         ..Counts::default()
     };
     let clocks = || report.fmax.values();
     let period = |mhz: Option<f64>| mhz.filter(|&mhz| mhz > 0.0).map(|mhz| 1e3 / mhz);
-    let slacks = clocks().filter_map(|clock| Some(period(clock.constraint)? - period(clock.achieved)?));
+    let slacks =
+        clocks().filter_map(|clock| Some(period(clock.constraint)? - period(clock.achieved)?));
     let to_picoseconds = |ns: f64| (ns * 1e3).round() / 1e3;
     let only_clock = clocks().next().filter(|_| report.fmax.len() == 1);
     Ok(Measured {
@@ -54,8 +58,13 @@ pub(super) fn parse(text: &Text) -> Result<Measured> {
         counts,
         logic_cells,
         wns_ns: slacks.reduce(f64::min).map(to_picoseconds),
-        clock_period_ns: only_clock.and_then(|clock| period(clock.constraint)).map(to_picoseconds),
-        fmax_mhz: clocks().filter_map(|clock| clock.achieved).reduce(f64::min).and_then(rounded_mhz),
+        clock_period_ns: only_clock
+            .and_then(|clock| period(clock.constraint))
+            .map(to_picoseconds),
+        fmax_mhz: clocks()
+            .filter_map(|clock| clock.achieved)
+            .reduce(f64::min)
+            .and_then(rounded_mhz),
         ..Measured::default()
     })
 }

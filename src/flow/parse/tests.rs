@@ -41,14 +41,31 @@ fn check(report: &str, expected: Value) {
 
 #[test]
 fn utilization_of_each_family() {
-    let counts = json!({"lut_logic": 1234, "lut_mem": 56, "ff": 2345, "latch": 3, "dsp": 90, "bram": 1.5});
+    let counts =
+        json!({"lut_logic": 1234, "lut_mem": 56, "ff": 2345, "latch": 3, "dsp": 90, "bram": 1.5});
     check(UTILIZATION, counts.clone());
-    check(UTILIZATION, json!({"tool_version": "2023.2", "carry": 78, "carry8": 78, "wns_ns": null}));
-    let seven = UTILIZATION.replace("CLB", "Slice").replacen("CARRY8", "F7 Mux", 1);
+    check(
+        UTILIZATION,
+        json!({"tool_version": "2023.2", "carry": 78, "carry8": 78, "wns_ns": null}),
+    );
+    let seven = UTILIZATION
+        .replace("CLB", "Slice")
+        .replacen("CARRY8", "F7 Mux", 1);
     check(&seven, counts);
-    check(&seven.replace("CARRY8", "CARRY4"), json!({"carry": 78, "carry8": null}));
-    check(&seven.replace("CARRY8", "LUT6"), json!({"carry": 0, "carry8": 0}));
-    check(&seven.replace("CARRY8", "x").replace("Functional Category", "x"), json!({"carry": null}));
+    check(
+        &seven.replace("CARRY8", "CARRY4"),
+        json!({"carry": 78, "carry8": null}),
+    );
+    check(
+        &seven.replace("CARRY8", "LUT6"),
+        json!({"carry": 0, "carry8": 0}),
+    );
+    check(
+        &seven
+            .replace("CARRY8", "x")
+            .replace("Functional Category", "x"),
+        json!({"carry": null}),
+    );
 }
 
 #[test]
@@ -56,39 +73,69 @@ fn utilization_by_hierarchy_is_the_top_modules() {
     let report = "Utilization Design Information\n1. Utilization by Hierarchy\n1. Utilization by Hierarchy\n\
                   +-+\n| Instance | Logic LUTs | LUTRAMs | SRLs | FFs | RAMB36 | RAMB18 | DSP Blocks |\n+-+\n\
                   | top | 90(0.04%) | 8 | 2 | 70 | 1 | 1 | 4 |\n|  part | 9 | 0 | 0 | 7 | 0 | 0 | 0 |\n+-+\n";
-    check(report, json!({"lut_logic": 90, "lut_mem": 10, "ff": 70, "latch": null, "dsp": 4, "bram": 1.5}));
+    check(
+        report,
+        json!({"lut_logic": 90, "lut_mem": 10, "ff": 70, "latch": null, "dsp": 4, "bram": 1.5}),
+    );
 }
 
 #[test]
 fn timing_gives_fmax_only_for_one_constrained_clock() {
-    check(TIMING, json!({"wns_ns": -0.625, "clock_period_ns": 2.5, "fmax_mhz": 320.0, "ff": null}));
+    check(
+        TIMING,
+        json!({"wns_ns": -0.625, "clock_period_ns": 2.5, "fmax_mhz": 320.0, "ff": null}),
+    );
     for unconstrained in ["NA", "inf"] {
-        check(&TIMING.replacen("-0.625", unconstrained, 1), json!({"wns_ns": null, "fmax_mhz": null}));
+        check(
+            &TIMING.replacen("-0.625", unconstrained, 1),
+            json!({"wns_ns": null, "fmax_mhz": null}),
+        );
     }
     let two_clocks = TIMING.replace("400.000", "400.000\n  half {0.000 2.500} 5.000 200.000");
     check(&two_clocks, json!({"wns_ns": -0.625, "fmax_mhz": null}));
-    check(&format!("{UTILIZATION}{TIMING}"), json!({"ff": 2345, "fmax_mhz": 320.0}));
-    let paths = format!("Timing Report\n\n{}", &TIMING[TIMING.find("Slack").unwrap()..]);
-    check(&paths.replace("-0.625", "0.750"), json!({"wns_ns": 0.75, "fmax_mhz": null}));
+    check(
+        &format!("{UTILIZATION}{TIMING}"),
+        json!({"ff": 2345, "fmax_mhz": 320.0}),
+    );
+    let paths = format!(
+        "Timing Report\n\n{}",
+        &TIMING[TIMING.find("Slack").unwrap()..]
+    );
+    check(
+        &paths.replace("-0.625", "0.750"),
+        json!({"wns_ns": 0.75, "fmax_mhz": null}),
+    );
 }
 
 #[test]
 fn yosys_statistics_old_and_new() {
-    check(OLD_STAT, json!({"tool_version": "0.23", "lut_logic": 28, "ff": 16, "carry": 14}));
+    check(
+        OLD_STAT,
+        json!({"tool_version": "0.23", "lut_logic": 28, "ff": 16, "carry": 14}),
+    );
     let no_top = "{\n\"creator\": \"Yosys 0.23\",\n\"modules\": {\n\"\\\\a\": {\"num_cells_by_type\": {\"LUT2\": 3}}\n},\n\n}";
     check(no_top, json!({"lut_logic": 3}));
     let new = r#"{"creator": "Yosys 0.71", "modules": {"\\leaf": {"num_cells_by_type": {}}},
                   "design": {"num_cells_by_type": {"leaf": 2, "FDRE": 5, "SRL16E": {"count": "4"}}}}"#;
-    check(&format!("{OLD_STAT}\n{new}\nEnd of script."), json!({"ff": 5, "lut_mem": 4}));
+    check(
+        &format!("{OLD_STAT}\n{new}\nEnd of script."),
+        json!({"ff": 5, "lut_mem": 4}),
+    );
     let error = read(&no_top.replace("LUT2", "$add")).unwrap_err();
     assert!(error.is_bad_input() && error.to_string().contains("$add"));
 }
 
 #[test]
 fn nextpnr_reports_of_both_families() {
-    check(NEXTPNR, json!({"fmax_mhz": 125.0, "wns_ns": 2.0, "lut_logic": 38, "lut_mem": 12, "ff": 16}));
+    check(
+        NEXTPNR,
+        json!({"fmax_mhz": 125.0, "wns_ns": 2.0, "lut_logic": 38, "lut_mem": 12, "ff": 16}),
+    );
     let ice40 = r#"{"utilization": {"ICESTORM_LC": {"used": 18}}}"#;
-    check(ice40, json!({"logic_cells": 18, "lut_logic": null, "fmax_mhz": null}));
+    check(
+        ice40,
+        json!({"logic_cells": 18, "lut_logic": null, "fmax_mhz": null}),
+    );
 }
 
 #[test]
@@ -102,20 +149,39 @@ fn a_report_cut_anywhere_is_refused_or_has_lost_nothing() {
     ] {
         for end in 0..report.len() {
             match read(&report[..end]) {
-                Ok(cut) => assert!(end >= needed && cut == read(report).unwrap(), "{}", &report[..end]),
+                Ok(cut) => assert!(
+                    end >= needed && cut == read(report).unwrap(),
+                    "{}",
+                    &report[..end]
+                ),
                 Err(error) => assert!(error.to_string().contains("truncated"), "{error}"),
             }
         }
     }
     assert!(read(&TIMING[..TIMING.rfind("  Source").unwrap()]).is_err());
     let no_paths = TIMING.replace("0.050        0.000", "0 9 0.050 0.000 0 9 0.975 0.000 0 9");
-    assert!(read(&no_paths).unwrap_err().to_string().contains("Max Delay Paths"));
+    assert!(
+        read(&no_paths)
+            .unwrap_err()
+            .to_string()
+            .contains("Max Delay Paths")
+    );
 }
 
 #[test]
 fn a_damaged_figure_is_pointed_at() {
-    assert!(read(&UTILIZATION.replace("1234", "12e4")).unwrap_err().to_string().starts_with("report:25:29:"));
-    assert!(read(&TIMING.replacen("-0.625", "x", 1)).unwrap_err().to_string().starts_with("report:17:6:"));
+    assert!(
+        read(&UTILIZATION.replace("1234", "12e4"))
+            .unwrap_err()
+            .to_string()
+            .starts_with("report:25:29:")
+    );
+    assert!(
+        read(&TIMING.replacen("-0.625", "x", 1))
+            .unwrap_err()
+            .to_string()
+            .starts_with("report:17:6:")
+    );
 }
 
 proptest! {

@@ -21,7 +21,9 @@ const ENABLE_FIXED: (u32, u32) = (0, 68);
 pub(crate) fn synth_command(target: Target, top: &str) -> String {
     match target {
         Target::Xcup | Target::Xc7 => {
-            format!("synth_xilinx -family {target} -noiopad -noclkbuf -flatten -nodsp -nobram -top {top}")
+            format!(
+                "synth_xilinx -family {target} -noiopad -noclkbuf -flatten -nodsp -nobram -top {top}"
+            )
         }
         Target::Ecp5 => format!("synth_ecp5 -nodsp -nobram -top {top}"),
         Target::Ice40 => format!("synth_ice40 -nobram -top {top}"),
@@ -30,7 +32,10 @@ pub(crate) fn synth_command(target: Target, top: &str) -> String {
 
 /// What a user would write to get the counts in [`STAT`].
 pub(crate) fn stock_script(target: Target) -> String {
-    format!("read_verilog {VERILOG}\n{}\ntee -q -o {STAT} stat -json\n", synth_command(target, "firbank"))
+    format!(
+        "read_verilog {VERILOG}\n{}\ntee -q -o {STAT} stat -json\n",
+        synth_command(target, "firbank")
+    )
 }
 
 /// The script of one job. `version` is such as `0.71` or the whole of `yosys -V`.
@@ -54,7 +59,9 @@ pub(crate) fn script(target: Target, version: &str) -> String {
 /// `synth` without the steps that cannot change a count of ours. docs/speed.md has what each saves.
 fn trimmed(target: Target, synth: &str) -> String {
     let xilinx = |more: &str| {
-        format!("{XILINX_CELLS}\n{more}hierarchy -check -top firbank\n{synth} -run prepare:map_memory")
+        format!(
+            "{XILINX_CELLS}\n{more}hierarchy -check -top firbank\n{synth} -run prepare:map_memory"
+        )
     };
     let before_memories = match target {
         Target::Xcup => xilinx(DSP48E2),
@@ -75,7 +82,11 @@ const XILINX_CELLS: &str = "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
     delete =RAM* =ROM* =DSP48 =DSP48A* =MULT* =*BUF*";
 
 /// Declares the one cell that designs need from Yosys's 1.6 MB `cells_xtra.v`.
-const DSP48E2: &str = concat!("read_verilog -lib <<END\n", include_str!("dsp48e2.v"), "END\n");
+const DSP48E2: &str = concat!(
+    "read_verilog -lib <<END\n",
+    include_str!("dsp48e2.v"),
+    "END\n"
+);
 
 /// `synth` with its shift registers made by hand, so that their enable can be put back.
 fn with_enables_kept(synth: &str) -> String {
@@ -97,7 +108,9 @@ pub(crate) fn script_job(script: String) -> Job {
 
 /// Yosys's own account of why it stopped.
 pub(crate) fn error_line(log: &str) -> Option<&str> {
-    log.lines().find(|line| line.contains("ERROR:")).map(str::trim)
+    log.lines()
+        .find(|line| line.contains("ERROR:"))
+        .map(str::trim)
 }
 
 /// A known cause of wrong netlists from this Yosys, with the way out.
@@ -115,10 +128,12 @@ fn drops_enables(target: Target, version: &str) -> bool {
 
 /// The first `major.minor` in the text.
 fn release(version: &str) -> Option<(u32, u32)> {
-    version.split(|c: char| !c.is_ascii_digit() && c != '.').find_map(|word| {
-        let mut numbers = word.split('.').map(str::parse);
-        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
-    })
+    version
+        .split(|c: char| !c.is_ascii_digit() && c != '.')
+        .find_map(|word| {
+            let mut numbers = word.split('.').map(str::parse);
+            Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
+        })
 }
 
 #[cfg(test)]

@@ -18,11 +18,19 @@ pub(super) struct Slice {
     fixed: &'static [(&'static str, &'static str)],
 }
 
-pub(super) const E1: Slice = Slice { a_bits: 25, opmode_bits: 7, fixed: &[("USE_DPORT", "FALSE")] };
+pub(super) const E1: Slice = Slice {
+    a_bits: 25,
+    opmode_bits: 7,
+    fixed: &[("USE_DPORT", "FALSE")],
+};
 pub(super) const E2: Slice = Slice {
     a_bits: 27,
     opmode_bits: 9,
-    fixed: &[("AMULTSEL", "A"), ("BMULTSEL", "B"), ("USE_WIDEXOR", "FALSE")],
+    fixed: &[
+        ("AMULTSEL", "A"),
+        ("BMULTSEL", "B"),
+        ("USE_WIDEXOR", "FALSE"),
+    ],
 };
 
 pub(super) fn lower(site: &mut Site<'_>, slice: &Slice) -> Modelled {
@@ -32,19 +40,39 @@ pub(super) fn lower(site: &mut Site<'_>, slice: &Slice) -> Modelled {
     let product = site.gates().product(&a[..slice.a_bits], &b);
     let m = stage(site, sign_extend(&product, P_BITS), ["MREG", "CEM", "RSTM"])?;
     let c = input(site, "C", P_BITS, ["CREG", "CEC", "RSTC"])?;
-    let mut opmode = input(site, "OPMODE", slice.opmode_bits, ["OPMODEREG", "CECTRL", "RSTCTRL"])?;
+    let mut opmode = input(
+        site,
+        "OPMODE",
+        slice.opmode_bits,
+        ["OPMODEREG", "CECTRL", "RSTCTRL"],
+    )?;
     opmode.resize(E2.opmode_bits, LOW);
-    let alumode = input(site, "ALUMODE", 2, ["ALUMODEREG", "CEALUMODE", "RSTALUMODE"])?;
-    let carry = input(site, "CARRYIN", 1, ["CARRYINREG", "CECARRYIN", "RSTALLCARRYIN"])?[0];
+    let alumode = input(
+        site,
+        "ALUMODE",
+        2,
+        ["ALUMODEREG", "CEALUMODE", "RSTALUMODE"],
+    )?;
+    let carry = input(
+        site,
+        "CARRYIN",
+        1,
+        ["CARRYINREG", "CECARRYIN", "RSTALLCARRYIN"],
+    )?[0];
 
-    let feedback: Word = (0..P_BITS).map(|_| site.gates().add(Node::Wire(None))).collect();
+    let feedback: Word = (0..P_BITS)
+        .map(|_| site.gates().add(Node::Wire(None)))
+        .collect();
     let p = (site.number("PREG", 1, 1)? == 1).then_some(&feedback);
     let multiplier = site.word("USE_MULT", &["MULTIPLY", "DYNAMIC", "NONE"])?;
     let m = (multiplier != "NONE").then_some(&m);
     // The vendor allows A:B past a multiplier that is always on only with two of three registers.
-    let inputs = site.number("AREG", 1, 2)?.max(site.number("BREG", 1, 2)?).min(1);
-    let bypass =
-        multiplier != "MULTIPLY" || inputs + site.number("MREG", 1, 1)? + u64::from(p.is_some()) >= 2;
+    let inputs = site
+        .number("AREG", 1, 2)?
+        .max(site.number("BREG", 1, 2)?)
+        .min(1);
+    let bypass = multiplier != "MULTIPLY"
+        || inputs + site.number("MREG", 1, 1)? + u64::from(p.is_some()) >= 2;
     let (zero, ab, cascade) = (vec![LOW; P_BITS], [b, a].concat(), site.bus("PCIN", P_BITS));
     let (zero, c) = (Some(&zero), Some(&c));
     // X and Y each carry a part of the product, so they select it together or not at all.
@@ -53,7 +81,11 @@ pub(super) fn lower(site: &mut Site<'_>, slice: &Slice) -> Modelled {
     site.guard(half, "OPMODE")?;
     let x = select(site, &opmode[0..2], &[zero, m, p, bypass.then_some(&ab)])?;
     let y = select(site, &opmode[2..4], &[zero, zero, None, c])?;
-    let z = select(site, &opmode[4..7], &[zero, Some(&cascade), p, c, None, None, None, None])?;
+    let z = select(
+        site,
+        &opmode[4..7],
+        &[zero, Some(&cascade), p, c, None, None, None, None],
+    )?;
     let w = select(site, &opmode[7..9], &[zero, p, None, c])?;
 
     let gates = site.gates();
@@ -61,7 +93,10 @@ pub(super) fn lower(site: &mut Site<'_>, slice: &Slice) -> Modelled {
     let total = gates.sum(&x, &y, LOW);
     let total = gates.sum(&total, &w, LOW);
     let total = gates.sum(&total, &z, carry);
-    let total = total.iter().map(|&bit| gates.xor(alumode[1], bit)).collect();
+    let total = total
+        .iter()
+        .map(|&bit| gates.xor(alumode[1], bit))
+        .collect();
     let p = stage(site, total, ["PREG", "CEP", "RSTP"])?;
     for (wire, &bit) in feedback.iter().zip(&p) {
         site.gates().nodes[wire.node()] = Node::Wire(Some(bit));
@@ -72,15 +107,36 @@ pub(super) fn lower(site: &mut Site<'_>, slice: &Slice) -> Modelled {
 
 fn refuse_other_modes(site: &mut Site<'_>, slice: &Slice) -> Modelled {
     site.clocked_by("CLK")?;
-    let fixed =
-        [("USE_SIMD", "ONE48"), ("USE_PATTERN_DETECT", "NO_PATDET"), ("AUTORESET_PATDET", "NO_RESET")];
+    let fixed = [
+        ("USE_SIMD", "ONE48"),
+        ("USE_PATTERN_DETECT", "NO_PATDET"),
+        ("AUTORESET_PATDET", "NO_RESET"),
+    ];
     for &(name, value) in fixed.iter().chain(slice.fixed) {
         site.word(name, &[value])?;
     }
-    site.zero(&["IS_CLK_INVERTED", "IS_ALUMODE_INVERTED", "IS_CARRYIN_INVERTED"])?;
+    site.zero(&[
+        "IS_CLK_INVERTED",
+        "IS_ALUMODE_INVERTED",
+        "IS_CARRYIN_INVERTED",
+    ])?;
     site.zero(&["IS_INMODE_INVERTED", "IS_OPMODE_INVERTED"])?;
-    site.ignore(&["ADREG", "DREG", "INMODEREG", "CARRYINSELREG", "PREADDINSEL", "RND", "XORSIMD"]);
-    site.ignore(&["MASK", "PATTERN", "SEL_MASK", "SEL_PATTERN", "AUTORESET_PRIORITY"]);
+    site.ignore(&[
+        "ADREG",
+        "DREG",
+        "INMODEREG",
+        "CARRYINSELREG",
+        "PREADDINSEL",
+        "RND",
+        "XORSIMD",
+    ]);
+    site.ignore(&[
+        "MASK",
+        "PATTERN",
+        "SEL_MASK",
+        "SEL_PATTERN",
+        "AUTORESET_PRIORITY",
+    ]);
     for (pin, bits) in [("INMODE", 0..5), ("CARRYINSEL", 0..3), ("ALUMODE", 2..4)] {
         for bit in site.bus(pin, bits.end).drain(bits) {
             site.guard(bit, pin)?;
@@ -88,7 +144,10 @@ fn refuse_other_modes(site: &mut Site<'_>, slice: &Slice) -> Modelled {
     }
     let carries = ["CARRYOUT", "CARRYCASCOUT", "MULTSIGNOUT", "XOROUT"];
     let patterns = ["PATTERNDETECT", "PATTERNBDETECT", "OVERFLOW", "UNDERFLOW"];
-    carries.iter().chain(&patterns).try_for_each(|pin| site.forbid(pin))
+    carries
+        .iter()
+        .chain(&patterns)
+        .try_for_each(|pin| site.forbid(pin))
 }
 
 /// A or B after its registers. With one register, it is the second that is used.
@@ -98,27 +157,55 @@ fn operand(
     [pin, source, depth, tap]: [&'static str; 4],
 ) -> Modelled<Word> {
     let direct = site.word(source, &["DIRECT", "CASCADE"])? == "DIRECT";
-    let mut word = site.bus(&if direct { pin.into() } else { format!("{pin}CIN") }, width);
+    let mut word = site.bus(
+        &if direct {
+            pin.into()
+        } else {
+            format!("{pin}CIN")
+        },
+        width,
+    );
     let (registers, tapped) = (site.number(depth, 1, 2)?, site.number(tap, 1, 2)?);
     if tapped != registers && (tapped, registers) != (1, 2) {
-        return Err(format!("{tap} = {tapped} is not legal with {depth} = {registers}"));
+        return Err(format!(
+            "{tap} = {tapped} is not legal with {depth} = {registers}"
+        ));
     }
     let mut stages = vec![word.clone()];
     for number in 3 - registers..=2 {
-        word = register(site, &word, &format!("CE{pin}{number}"), &format!("RST{pin}"));
+        word = register(
+            site,
+            &word,
+            &format!("CE{pin}{number}"),
+            &format!("RST{pin}"),
+        );
         stages.push(word.clone());
     }
-    site.drive(&format!("{pin}COUT"), &stages[tapped as usize]).map(|()| word)
+    site.drive(&format!("{pin}COUT"), &stages[tapped as usize])
+        .map(|()| word)
 }
 
-fn input(site: &mut Site<'_>, pin: &str, width: usize, controls: [&'static str; 3]) -> Modelled<Word> {
+fn input(
+    site: &mut Site<'_>,
+    pin: &str,
+    width: usize,
+    controls: [&'static str; 3],
+) -> Modelled<Word> {
     let word = site.bus(pin, width);
     stage(site, word, controls)
 }
 
 /// `word` after the register that parameter `present` puts in or leaves out.
-fn stage(site: &mut Site<'_>, word: Word, [present, enable, reset]: [&'static str; 3]) -> Modelled<Word> {
-    Ok(if site.number(present, 1, 1)? == 1 { register(site, &word, enable, reset) } else { word })
+fn stage(
+    site: &mut Site<'_>,
+    word: Word,
+    [present, enable, reset]: [&'static str; 3],
+) -> Modelled<Word> {
+    Ok(if site.number(present, 1, 1)? == 1 {
+        register(site, &word, enable, reset)
+    } else {
+        word
+    })
 }
 
 fn register(site: &mut Site<'_>, word: &[Signal], enable: &str, reset: &str) -> Word {
@@ -132,11 +219,17 @@ fn register(site: &mut Site<'_>, word: &[Signal], enable: &str, reset: &str) -> 
 
 /// One of the adder's input multiplexers; `None` is a choice that is illegal or has no model.
 fn select(site: &mut Site<'_>, code: &[Signal], choices: &[Option<&Word>]) -> Modelled<Word> {
-    let refused: Word = choices.iter().map(|choice| if choice.is_none() { HIGH } else { LOW }).collect();
+    let refused: Word = choices
+        .iter()
+        .map(|choice| if choice.is_none() { HIGH } else { LOW })
+        .collect();
     let refused = site.gates().pick(&refused, code);
     site.guard(refused, "OPMODE")?;
     let bit = |i: usize| {
-        let column: Word = choices.iter().map(|choice| choice.map_or(LOW, |word| word[i])).collect();
+        let column: Word = choices
+            .iter()
+            .map(|choice| choice.map_or(LOW, |word| word[i]))
+            .collect();
         site.gates().pick(&column, code)
     };
     Ok((0..P_BITS).map(bit).collect())

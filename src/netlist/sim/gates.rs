@@ -69,7 +69,10 @@ pub(super) struct Gates {
 
 impl Gates {
     pub fn new() -> Self {
-        Self { nodes: vec![Node::Low], shared: HashMap::new() }
+        Self {
+            nodes: vec![Node::Low],
+            shared: HashMap::new(),
+        }
     }
 
     /// A node that is distinct from every other.
@@ -81,7 +84,11 @@ impl Gates {
     fn share(&mut self, node: Node) -> Signal {
         let fresh = Signal(2 * self.nodes.len() as u32);
         let signal = *self.shared.entry(node).or_insert(fresh);
-        if signal == fresh { self.add(node) } else { signal }
+        if signal == fresh {
+            self.add(node)
+        } else {
+            signal
+        }
     }
 
     pub fn mux(&mut self, select: Signal, high: Signal, low: Signal) -> Signal {
@@ -90,14 +97,22 @@ impl Gates {
         }
         // Within an arm, the select's level is known.
         let arm = |signal: Signal, level: Signal| {
-            if signal.node() == select.node() { level.invert_if(signal != select) } else { signal }
+            if signal.node() == select.node() {
+                level.invert_if(signal != select)
+            } else {
+                signal
+            }
         };
         match (arm(high, HIGH), arm(low, LOW)) {
             _ if select == LOW => low,
             (high, low) if high == low => low,
             (HIGH, LOW) => select,
             (LOW, HIGH) => !select,
-            (high, low) if low.is_complement() => !self.share(Node::Mux { select, high: !high, low: !low }),
+            (high, low) if low.is_complement() => !self.share(Node::Mux {
+                select,
+                high: !high,
+                low: !low,
+            }),
             (high, low) => self.share(Node::Mux { select, high, low }),
         }
     }
@@ -116,13 +131,19 @@ impl Gates {
 
     /// `table[address]`, the address's least significant bit first. The table has 2^bits entries.
     pub fn pick(&mut self, table: &[Signal], address: &[Signal]) -> Signal {
-        let Some((&top, rest)) = address.split_last() else { return table[0] };
+        let Some((&top, rest)) = address.split_last() else {
+            return table[0];
+        };
         let (lower, upper) = table.split_at(table.len() / 2);
         if top == LOW || lower == upper {
             return self.pick(lower, rest);
         }
         let high = self.pick(upper, rest);
-        let low = if top == HIGH { high } else { self.pick(lower, rest) };
+        let low = if top == HIGH {
+            high
+        } else {
+            self.pick(lower, rest)
+        };
         self.mux(top, high, low)
     }
 
@@ -136,8 +157,17 @@ impl Gates {
     }
 
     /// The `d` and `enable` of a register that `reset` takes to `level`, enabled or not.
-    pub fn with_reset(&mut self, d: Signal, enable: Signal, reset: Signal, level: bool) -> (Signal, Signal) {
-        (self.mux(reset, Signal::constant(level), d), self.or(enable, reset))
+    pub fn with_reset(
+        &mut self,
+        d: Signal,
+        enable: Signal,
+        reset: Signal,
+        level: bool,
+    ) -> (Signal, Signal) {
+        (
+            self.mux(reset, Signal::constant(level), d),
+            self.or(enable, reset),
+        )
     }
 
     /// `a + b + carry`, as wide as the operands.
@@ -158,7 +188,10 @@ impl Gates {
         let (mut bits, mut upper) = (Vec::new(), vec![LOW; wide.len()]);
         for (i, &digit) in b.iter().enumerate() {
             let subtract = i + 1 == b.len();
-            let row: Vec<_> = wide.iter().map(|&bit| self.and(digit, bit).invert_if(subtract)).collect();
+            let row: Vec<_> = wide
+                .iter()
+                .map(|&bit| self.and(digit, bit).invert_if(subtract))
+                .collect();
             let total = self.sum(&upper, &row, Signal::constant(subtract));
             bits.push(total[0]);
             upper = sign_extend(&total[1..], wide.len());

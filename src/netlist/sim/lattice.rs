@@ -10,8 +10,18 @@ pub(super) fn ecp5(site: &mut Site<'_>) -> Modelled {
         "L6MUX21" => site.mux("SD", "D1", "D0", "Z"),
         "CCU2C" => {
             let carry = site.pin("CIN");
-            let carry = carry_half(site, ["INIT0", "INJECT1_0", "S0"], ["A0", "B0", "C0", "D0"], carry)?;
-            let carry = carry_half(site, ["INIT1", "INJECT1_1", "S1"], ["A1", "B1", "C1", "D1"], carry)?;
+            let carry = carry_half(
+                site,
+                ["INIT0", "INJECT1_0", "S0"],
+                ["A0", "B0", "C0", "D0"],
+                carry,
+            )?;
+            let carry = carry_half(
+                site,
+                ["INIT1", "INJECT1_1", "S1"],
+                ["A1", "B1", "C1", "D1"],
+                carry,
+            )?;
             site.drive("COUT", &[carry])
         }
         "TRELLIS_FF" => trellis_ff(site),
@@ -29,9 +39,15 @@ fn carry_half(
     let (table, address) = (site.table(table, 16)?, site.pins(&inputs));
     let adds = Signal::constant(site.word(inject, &["YES", "NO"])? == "NO");
     let gates = site.gates();
-    let (propagate, generate) = (gates.pick(&table, &address), gates.pick(&table[..4], &address[..2]));
+    let (propagate, generate) = (
+        gates.pick(&table, &address),
+        gates.pick(&table[..4], &address[..2]),
+    );
     let (added, generate) = (gates.and(adds, carry), gates.and(adds, generate));
-    let (bit, carry) = (gates.xor(propagate, added), gates.mux(propagate, carry, generate));
+    let (bit, carry) = (
+        gates.xor(propagate, added),
+        gates.mux(propagate, carry, generate),
+    );
     site.drive(sum, &[bit]).map(|()| carry)
 }
 
@@ -46,8 +62,13 @@ fn trellis_ff(site: &mut Site<'_>) -> Modelled {
         "1" => HIGH,
         polarity => site.pin("CE").invert_if(polarity == "INV"),
     };
-    let reset = site.pin("LSR").invert_if(site.word("LSRMUX", &["LSR", "INV"])? == "INV");
-    let (d, level) = (site.pin("DI"), site.word("REGSET", &["RESET", "SET"])? == "SET");
+    let reset = site
+        .pin("LSR")
+        .invert_if(site.word("LSRMUX", &["LSR", "INV"])? == "INV");
+    let (d, level) = (
+        site.pin("DI"),
+        site.word("REGSET", &["RESET", "SET"])? == "SET",
+    );
     let (d, enable) = site.gates().with_reset(d, enable, reset, level);
     let q = site.gates().register(d, enable, Some(level));
     site.drive("Q", &[q])
@@ -64,7 +85,11 @@ pub(super) fn ice40(site: &mut Site<'_>) -> Modelled {
         }
         kind @ ("SB_DFF" | "SB_DFFE" | "SB_DFFSR" | "SB_DFFSS" | "SB_DFFESR" | "SB_DFFESS") => {
             site.clocked_by("C")?;
-            let enable = if kind.starts_with("SB_DFFE") { site.pin("E") } else { HIGH };
+            let enable = if kind.starts_with("SB_DFFE") {
+                site.pin("E")
+            } else {
+                HIGH
+            };
             let (reset, level) = match &kind[kind.len() - 2..] {
                 "SR" => (site.pin("R"), LOW),
                 "SS" => (site.pin("S"), HIGH),

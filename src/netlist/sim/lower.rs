@@ -22,7 +22,11 @@ pub(super) struct Model {
 
 impl Model {
     pub fn new(netlist: &Netlist, target: Target) -> Modelled<Self> {
-        let clock = netlist.inputs.get("clk").and_then(|bits| bits.first()).ok_or("it has no input `clk`")?;
+        let clock = netlist
+            .inputs
+            .get("clk")
+            .and_then(|bits| bits.first())
+            .ok_or("it has no input `clk`")?;
         let mut graph = Graph {
             gates: Gates::new(),
             nets: HashMap::new(),
@@ -33,13 +37,21 @@ impl Model {
         let (mut inputs, mut outputs) = (BTreeMap::new(), BTreeMap::new());
         for (name, bits) in &netlist.inputs {
             let signals: Vec<_> = bits.iter().map(|_| graph.gates.add(Node::Input)).collect();
-            bits.iter().zip(&signals).try_for_each(|(&bit, &signal)| graph.drive(bit, signal))?;
+            bits.iter()
+                .zip(&signals)
+                .try_for_each(|(&bit, &signal)| graph.drive(bit, signal))?;
             inputs.insert(name.clone(), signals);
         }
         let clock = graph.read(*clock);
-        graph.forbidden.push((clock, "its clock is used as data".into()));
+        graph
+            .forbidden
+            .push((clock, "its clock is used as data".into()));
         for cell in &netlist.cells {
-            let mut site = Site { graph: &mut graph, cell, known: Vec::new() };
+            let mut site = Site {
+                graph: &mut graph,
+                cell,
+                known: Vec::new(),
+            };
             site.lower(target).map_err(|why| site.complaint(&why))?;
         }
         let mut watched: Vec<_> = graph.guards.iter().map(|(guard, _)| *guard).collect();
@@ -49,9 +61,18 @@ impl Model {
             outputs.insert(name.clone(), signals);
         }
         let machine = Machine::new(&graph.gates, watched)?;
-        match graph.forbidden.into_iter().find(|(signal, _)| machine.is_live(*signal)) {
+        match graph
+            .forbidden
+            .into_iter()
+            .find(|(signal, _)| machine.is_live(*signal))
+        {
             Some((_, why)) => Err(why),
-            None => Ok(Self { machine, inputs, outputs, guards: graph.guards }),
+            None => Ok(Self {
+                machine,
+                inputs,
+                outputs,
+                guards: graph.guards,
+            }),
         }
     }
 
@@ -66,14 +87,18 @@ impl Model {
     /// Evaluates the logic, and checks that every cell is in a mode that is modelled.
     pub fn settle(&mut self) -> Modelled {
         self.machine.settle();
-        let raised = self.guards.iter().find(|(guard, _)| self.machine.get(*guard) != 0);
+        let raised = self
+            .guards
+            .iter()
+            .find(|(guard, _)| self.machine.get(*guard) != 0);
         raised.map_or(Ok(()), |(_, why)| Err(why.clone()))
     }
 }
 
 fn port(ports: &BTreeMap<String, Vec<Signal>>, name: &str, width: usize) -> Modelled<Vec<Signal>> {
     let port = ports.get(name).filter(|port| port.len() == width);
-    port.cloned().ok_or_else(|| format!("it has no port `{name}` of {width} bits"))
+    port.cloned()
+        .ok_or_else(|| format!("it has no port `{name}` of {width} bits"))
 }
 
 struct Graph {
@@ -91,7 +116,10 @@ impl Graph {
             Bit::Zero => LOW,
             Bit::One => HIGH,
             Bit::Undefined => self.gates.add(Node::Noise),
-            Bit::Net(net) => *self.nets.entry(net).or_insert_with(|| self.gates.add(Node::Wire(None))),
+            Bit::Net(net) => *self
+                .nets
+                .entry(net)
+                .or_insert_with(|| self.gates.add(Node::Wire(None))),
         }
     }
 
@@ -123,8 +151,14 @@ impl<'a> Site<'a> {
             Target::Ecp5 => lattice::ecp5(self)?,
             Target::Ice40 => lattice::ice40(self)?,
         }
-        let unknown = self.cell.parameters.keys().find(|name| !self.known.contains(&name.as_str()));
-        unknown.map_or(Ok(()), |name| Err(format!("parameter {name} is not modelled")))
+        let unknown = self
+            .cell
+            .parameters
+            .keys()
+            .find(|name| !self.known.contains(&name.as_str()));
+        unknown.map_or(Ok(()), |name| {
+            Err(format!("parameter {name} is not modelled"))
+        })
     }
 
     fn complaint(&self, why: &str) -> String {
@@ -148,25 +182,37 @@ impl<'a> Site<'a> {
     }
 
     pub fn bus(&mut self, pin: &str, width: usize) -> Vec<Signal> {
-        (0..width).map(|i| self.graph.read(self.cell.bit(pin, i))).collect()
+        (0..width)
+            .map(|i| self.graph.read(self.cell.bit(pin, i)))
+            .collect()
     }
 
     pub fn drive(&mut self, pin: &str, signals: &[Signal]) -> Modelled {
         let bits = self.cell.pins.get(pin).into_iter().flatten();
-        bits.zip(signals).try_for_each(|(&bit, &signal)| self.graph.drive(bit, signal))
+        bits.zip(signals)
+            .try_for_each(|(&bit, &signal)| self.graph.drive(bit, signal))
     }
 
     /// Insists that `pin` is on the design's one clock.
     pub fn clocked_by(&self, pin: &str) -> Modelled {
         let on_clock = self.cell.bit(pin, 0) == self.graph.clock;
-        if on_clock { Ok(()) } else { Err(format!("pin {pin} is not driven by `clk`")) }
+        if on_clock {
+            Ok(())
+        } else {
+            Err(format!("pin {pin} is not driven by `clk`"))
+        }
     }
 
     /// Refuses the netlist if an output depends on this output pin.
     pub fn forbid(&mut self, pin: &str) -> Modelled {
-        let Some(bits) = self.cell.pins.get(pin).filter(|bits| !bits.is_empty()) else { return Ok(()) };
+        let Some(bits) = self.cell.pins.get(pin).filter(|bits| !bits.is_empty()) else {
+            return Ok(());
+        };
         let unknown = self.gates().add(Node::Noise);
-        self.graph.forbidden.push((unknown, self.complaint(&format!("output {pin} is not modelled"))));
+        self.graph.forbidden.push((
+            unknown,
+            self.complaint(&format!("output {pin} is not modelled")),
+        ));
         self.drive(pin, &vec![unknown; bits.len()])
     }
 
@@ -194,25 +240,43 @@ impl<'a> Site<'a> {
     }
 
     /// A parameter's bits, least significant first; `None` is undefined.
-    pub fn bits(&mut self, name: &'a str, width: usize, default: bool) -> Modelled<Vec<Option<bool>>> {
-        let Some(digits) = self.parameter(name) else { return Ok(vec![Some(default); width]) };
+    pub fn bits(
+        &mut self,
+        name: &'a str,
+        width: usize,
+        default: bool,
+    ) -> Modelled<Vec<Option<bool>>> {
+        let Some(digits) = self.parameter(name) else {
+            return Ok(vec![Some(default); width]);
+        };
         let bit = |digit| match digit {
             '0' | '1' => Ok(Some(digit == '1')),
             'x' | 'z' => Ok(None),
             _ => Err(format!("{name} = {digits} is not a number")),
         };
-        digits.chars().rev().chain(std::iter::repeat('0')).take(width).map(bit).collect()
+        digits
+            .chars()
+            .rev()
+            .chain(std::iter::repeat('0'))
+            .take(width)
+            .map(bit)
+            .collect()
     }
 
     /// A truth table of `entries` bits.
     pub fn table(&mut self, name: &'a str, entries: usize) -> Modelled<Vec<Signal>> {
         let bits = self.bits(name, entries, false)?.into_iter();
-        Ok(bits.map(|bit| bit.map_or_else(|| self.gates().add(Node::Noise), Signal::constant)).collect())
+        Ok(bits
+            .map(|bit| bit.map_or_else(|| self.gates().add(Node::Noise), Signal::constant))
+            .collect())
     }
 
     /// A number, which must be at most `largest`.
     pub fn number(&mut self, name: &'a str, default: u64, largest: u64) -> Modelled<u64> {
-        match self.parameter(name).map_or(Ok(default), |digits| u64::from_str_radix(digits, 2)) {
+        match self
+            .parameter(name)
+            .map_or(Ok(default), |digits| u64::from_str_radix(digits, 2))
+        {
             Ok(number) if number <= largest => Ok(number),
             Ok(number) => Err(format!("{name} = {number} is not modelled")),
             Err(_) => Err(format!("{name} is not a defined number")),
@@ -221,14 +285,18 @@ impl<'a> Site<'a> {
 
     /// Insists that these parameters are 0.
     pub fn zero(&mut self, names: &[&'a str]) -> Modelled {
-        names.iter().try_for_each(|name| self.number(name, 0, 0).map(drop))
+        names
+            .iter()
+            .try_for_each(|name| self.number(name, 0, 0).map(drop))
     }
 
     /// A word, which must be one of `modelled`; the first of them is the default.
     pub fn word(&mut self, name: &'a str, modelled: &[&'static str]) -> Modelled<&'static str> {
         let word = self.parameter(name).unwrap_or(modelled[0]);
         let found = modelled.iter().find(|&&known| known == word);
-        found.copied().ok_or_else(|| format!("{name} = {word} is not modelled"))
+        found
+            .copied()
+            .ok_or_else(|| format!("{name} = {word} is not modelled"))
     }
 
     /// A look-up table on `inputs`, the least significant first.

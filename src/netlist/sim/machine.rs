@@ -61,7 +61,11 @@ impl Machine {
                     Node::Wire(driver) => [driver, None, None],
                     _ => [None; 3],
                 };
-                if let Some(operand) = operands.into_iter().flatten().find(|&s| !machine.is_live(s)) {
+                if let Some(operand) = operands
+                    .into_iter()
+                    .flatten()
+                    .find(|&s| !machine.is_live(s))
+                {
                     if entered[operand.node()] {
                         return Err("it has a combinational loop".into());
                     }
@@ -91,7 +95,10 @@ impl Machine {
             Node::Wire(Some(driver)) => return self.place(driver),
             Node::Wire(None) | Node::Noise => self.noise.push(place),
             Node::Mux { select, high, low } => {
-                self.muxes.push((place, Choice([select, high, low].map(|signal| self.place(signal)))));
+                self.muxes.push((
+                    place,
+                    Choice([select, high, low].map(|signal| self.place(signal))),
+                ));
             }
             Node::Low | Node::Input | Node::Register { .. } => {}
         }
@@ -105,7 +112,8 @@ impl Machine {
     }
 
     fn place(&self, signal: Signal) -> u32 {
-        let place = self.places[signal.node()].expect("only watched signals and their sources are read");
+        let place =
+            self.places[signal.node()].expect("only watched signals and their sources are read");
         place ^ u32::from(signal.is_complement())
     }
 

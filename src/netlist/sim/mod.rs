@@ -41,9 +41,16 @@ impl Netlist {
         let ports = Ports::find(&model, contract).map_err(Unverified::Unmodelled)?;
         let trial = |(seed, stimulus)| {
             let trial = Trial::new(contract, stimulus, seed, EXTRA_SAMPLES);
-            if matches!(stimulus, Stimulus::Matched { .. }) { trial.halting() } else { trial }
+            if matches!(stimulus, Stimulus::Matched { .. }) {
+                trial.halting()
+            } else {
+                trial
+            }
         };
-        let mut trials: Vec<_> = (0..).zip(stimuli(contract).repeat(rounds)).map(trial).collect();
+        let mut trials: Vec<_> = (0..)
+            .zip(stimuli(contract).repeat(rounds))
+            .map(trial)
+            .collect();
         for batch in trials.chunks_mut(LANES) {
             model.machine.power_up();
             while !batch.iter().all(Trial::done) {
@@ -103,7 +110,9 @@ impl Ports {
     fn drive(&self, machine: &mut Machine, trials: &[Trial<'_>]) {
         let inputs: Vec<Inputs> = trials.iter().rev().map(Trial::drive).collect();
         let lanes = |level: &dyn Fn(&Inputs) -> bool| {
-            inputs.iter().fold(0, |word, i| word << 1 | u64::from(level(i)))
+            inputs
+                .iter()
+                .fold(0, |word, i| word << 1 | u64::from(level(i)))
         };
         machine.set(self.rst, lanes(&|inputs| inputs.rst));
         machine.set(self.in_valid, lanes(&|inputs| inputs.in_valid));
@@ -114,15 +123,28 @@ impl Ports {
 
     fn observe(&self, machine: &Machine, trials: &mut [Trial<'_>]) -> Result<(), Unverified> {
         let (ready, valid) = (machine.get(self.in_ready), machine.get(self.out_valid));
-        let data: Vec<u64> = self.out_data.iter().map(|&signal| machine.get(signal)).collect();
-        for (lane, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| !trial.done()) {
+        let data: Vec<u64> = self
+            .out_data
+            .iter()
+            .map(|&signal| machine.get(signal))
+            .collect();
+        for (lane, trial) in trials
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, trial)| !trial.done())
+        {
             let bit = |word: u64| (word >> lane & 1) as i64;
             let filter = |k: usize| {
                 let words = &data[k * self.out_width..][..self.out_width];
                 let sign = -bit(words[self.out_width - 1]);
-                words.iter().rev().fold(sign, |value, &word| value << 1 | bit(word))
+                words
+                    .iter()
+                    .rev()
+                    .fold(sign, |value, &word| value << 1 | bit(word))
             };
-            trial.observe(bit(ready) == 1, bit(valid) == 1, filter).map_err(Unverified::Mismatch)?;
+            trial
+                .observe(bit(ready) == 1, bit(valid) == 1, filter)
+                .map_err(Unverified::Mismatch)?;
         }
         Ok(())
     }

@@ -9,9 +9,11 @@ const LUT_INPUTS: [&str; 6] = ["I0", "I1", "I2", "I3", "I4", "I5"];
 
 pub(super) fn lower(site: &mut Site<'_>, target: Target) -> Modelled {
     match (site.kind(), target) {
-        (kind @ ("LUT1" | "LUT2" | "LUT3" | "LUT4" | "LUT5" | "LUT6"), _) => {
-            site.lut("INIT", &LUT_INPUTS[..usize::from(kind.as_bytes()[3] - b'0')], "O")
-        }
+        (kind @ ("LUT1" | "LUT2" | "LUT3" | "LUT4" | "LUT5" | "LUT6"), _) => site.lut(
+            "INIT",
+            &LUT_INPUTS[..usize::from(kind.as_bytes()[3] - b'0')],
+            "O",
+        ),
         ("LUT6_2", _) => {
             site.lut("INIT", &LUT_INPUTS[..5], "O5")?;
             site.lut("INIT", &LUT_INPUTS, "O6")
@@ -50,7 +52,12 @@ pub(super) fn lower(site: &mut Site<'_>, target: Target) -> Modelled {
 }
 
 /// `upper`, if any, takes the place of the carry into bit 4.
-fn carry_chain(site: &mut Site<'_>, bits: usize, mut carry: Signal, upper: Option<Signal>) -> Modelled {
+fn carry_chain(
+    site: &mut Site<'_>,
+    bits: usize,
+    mut carry: Signal,
+    upper: Option<Signal>,
+) -> Modelled {
     let (propagate, generate) = (site.bus("S", bits), site.bus("DI", bits));
     let (mut sums, mut carries) = (Vec::new(), Vec::new());
     for i in 0..bits {

@@ -26,16 +26,37 @@ impl Sweep<'_> {
     /// The best G, the formula's on a tie, and the formula's count over that G's.
     fn best(&self, measure: &Measure) -> Option<(usize, f64)> {
         let at_formula = measure.1(self.formula).filter(|_| is_used(measure, &self.rows))?;
-        let counts = self.rows.iter().filter_map(|row| row.groups.zip(measure.1(row)));
-        let better = counts.filter(|&(_, count)| count < at_formula).min_by(|a, b| a.1.total_cmp(&b.1));
-        better.map(|(g, count)| (g, at_formula / count)).or(self.formula.groups.map(|g| (g, 1.0)))
+        let counts = self
+            .rows
+            .iter()
+            .filter_map(|row| row.groups.zip(measure.1(row)));
+        let better = counts
+            .filter(|&(_, count)| count < at_formula)
+            .min_by(|a, b| a.1.total_cmp(&b.1));
+        better
+            .map(|(g, count)| (g, at_formula / count))
+            .or(self.formula.groups.map(|g| (g, 1.0)))
     }
 
     fn line(&self) -> Vec<String> {
-        let Key { coeffs, width, target, tool, .. } = &self.key;
-        let swept: Vec<_> = self.rows.iter().filter_map(|row| row.groups).map(|g| g.to_string()).collect();
+        let Key {
+            coeffs,
+            width,
+            target,
+            tool,
+            ..
+        } = &self.key;
+        let swept: Vec<_> = self
+            .rows
+            .iter()
+            .filter_map(|row| row.groups)
+            .map(|g| g.to_string())
+            .collect();
         let mut cells = vec![
-            format!("{} ({coeffs}, {width} bits, {target}, {tool})", self.key.size()),
+            format!(
+                "{} ({coeffs}, {width} bits, {target}, {tool})",
+                self.key.size()
+            ),
             self.key.design(),
             swept.join(" "),
             formula_groups(self.formula).to_string(),
@@ -71,14 +92,32 @@ impl Sweep<'_> {
 /// The sweeps of one tool or of all. The formula is for ±1 taps and says nothing of decimators.
 pub(crate) fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<Sweep<'_>> {
     let mut designs: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();
-    let applies = |r: &&Row| r.is_ok() && r.groups.is_some() && r.d == 1 && !r.coeffs.starts_with("file:");
-    for row in rows.iter().filter(applies).filter(|row| tool.is_none_or(|tool| tool == row.tool)) {
-        designs.entry(Key { groups: None, ..row.key() }).or_default().push(row);
+    let applies =
+        |r: &&Row| r.is_ok() && r.groups.is_some() && r.d == 1 && !r.coeffs.starts_with("file:");
+    for row in rows
+        .iter()
+        .filter(applies)
+        .filter(|row| tool.is_none_or(|tool| tool == row.tool))
+    {
+        designs
+            .entry(Key {
+                groups: None,
+                ..row.key()
+            })
+            .or_default()
+            .push(row);
     }
     designs.retain(|_, rows| rows.iter().any(|row| row.groups != rows[0].groups));
     let sweep = |(key, rows): (Key, Vec<_>)| {
         let g = formula_groups(rows[0]);
-        Some(Sweep { key, formula: rows.iter().copied().find(|row: &&Row| row.groups == Some(g))?, rows })
+        Some(Sweep {
+            key,
+            formula: rows
+                .iter()
+                .copied()
+                .find(|row: &&Row| row.groups == Some(g))?,
+            rows,
+        })
     };
     designs.into_iter().filter_map(sweep).collect()
 }
@@ -86,8 +125,11 @@ pub(crate) fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<Sweep<'_>> {
 /// The verdict over all sweeps, in a line.
 pub(crate) fn summary(sweeps: &[Sweep]) -> String {
     let score = |measure: &Measure| {
-        let ratios: Vec<_> =
-            sweeps.iter().filter_map(|sweep| sweep.best(measure)).map(|best| best.1).collect();
+        let ratios: Vec<_> = sweeps
+            .iter()
+            .filter_map(|sweep| sweep.best(measure))
+            .map(|best| best.1)
+            .collect();
         let held = ratios.iter().filter(|&&ratio| ratio == 1.0).count();
         (!ratios.is_empty()).then_some((measure.0, held, ratios.len()))
     };
@@ -101,8 +143,10 @@ pub(crate) fn summary(sweeps: &[Sweep]) -> String {
     } else {
         "holds in part"
     };
-    let scores: Vec<_> =
-        scores.iter().map(|(name, held, all)| format!("{name} in {held} of {all}")).collect();
+    let scores: Vec<_> = scores
+        .iter()
+        .map(|(name, held, all)| format!("{name} in {held} of {all}"))
+        .collect();
     format!("{verdict}: of the sweeps, best for {}", scores.join(", "))
 }
 
@@ -112,8 +156,12 @@ pub(crate) fn blocks(rows: &[Row]) -> Vec<Block> {
     if sweeps.is_empty() {
         return Vec::new();
     }
-    let head =
-        [&["Bank", "Design", "G swept", "Formula's G"][..], &MEASURES.map(|m| m.0), &["Verdict"]].concat();
+    let head = [
+        &["Bank", "Design", "G swept", "Formula's G"][..],
+        &MEASURES.map(|m| m.0),
+        &["Verdict"],
+    ]
+    .concat();
     vec![
         Block::Heading(2, "Is the formula's G the best?".into()),
         Block::Text(format!("The claim {}.", summary(&sweeps))),

@@ -1,7 +1,9 @@
 //! The figures of Tables I to V in Arslan, Yorulmaz and Atılgan, "Optimized Sharing of Coefficients
 //! in Parallel Filter Banks": MATLAB HDL Coder output under Vivado, on a ZU7EV.
 
-use crate::arch::Arch::{self, Direct, FullSystolic, PartialSystolic, ShareMac, ShareSystolic, ShareTree};
+use crate::arch::Arch::{
+    self, Direct, FullSystolic, PartialSystolic, ShareMac, ShareSystolic, ShareTree,
+};
 
 /// One of the five tables.
 #[derive(Debug)]
@@ -38,7 +40,18 @@ impl Case {
 
 const fn design(arch: Arch, figures: [u64; 8], dsp_by_stage: &'static str) -> Published {
     let [lut_logic, lut_mem, ff, latch, dsp, fs, carry8, delay] = figures;
-    Published { arch, lut_logic, lut_mem, ff, latch, dsp, fs, carry8, delay, dsp_by_stage }
+    Published {
+        arch,
+        lut_logic,
+        lut_mem,
+        ff,
+        latch,
+        dsp,
+        fs,
+        carry8,
+        delay,
+        dsp_by_stage,
+    }
 }
 
 pub(super) static CASES: [Case; 5] = [
@@ -51,7 +64,11 @@ pub(super) static CASES: [Case; 5] = [
             design(Direct, [1655, 10049, 20284, 0, 960, 1, 0, 0], ""),
             design(ShareTree, [2518, 2145, 11568, 0, 240, 1, 192, 4], ""),
             design(ShareMac, [1172, 2599, 12713, 0, 366, 1, 0, 0], ""),
-            design(ShareSystolic, [2097, 1664, 8499, 0, 111, 4, 0, 4], "79@2x+32@4x"),
+            design(
+                ShareSystolic,
+                [2097, 1664, 8499, 0, 111, 4, 0, 4],
+                "79@2x+32@4x",
+            ),
             design(PartialSystolic, [1148, 10473, 9520, 0, 240, 4, 0, 2], ""),
             design(FullSystolic, [960, 9964, 7282, 0, 120, 8, 0, 2], ""),
         ],
@@ -65,7 +82,11 @@ pub(super) static CASES: [Case; 5] = [
             design(Direct, [1234, 6025, 15149, 0, 720, 1, 0, 0], ""),
             design(ShareTree, [2215, 1542, 8900, 0, 180, 1, 192, 4], ""),
             design(ShareMac, [265, 706, 6732, 0, 298, 1, 0, 0], ""),
-            design(ShareSystolic, [1722, 1423, 7860, 0, 100, 4, 0, 4], "68@2x+32@4x"),
+            design(
+                ShareSystolic,
+                [1722, 1423, 7860, 0, 100, 4, 0, 4],
+                "68@2x+32@4x",
+            ),
             design(PartialSystolic, [863, 6063, 7276, 0, 180, 4, 0, 2], ""),
             design(FullSystolic, [721, 5718, 5572, 0, 90, 8, 0, 2], ""),
         ],
@@ -79,7 +100,11 @@ pub(super) static CASES: [Case; 5] = [
             design(Direct, [699, 2448, 7920, 0, 360, 1, 0, 0], ""),
             design(ShareTree, [1102, 1056, 5805, 0, 117, 1, 76, 3], ""),
             design(ShareMac, [204, 407, 3603, 0, 159, 1, 0, 0], ""),
-            design(ShareSystolic, [1301, 935, 5640, 0, 84, 3, 0, 3], "68@2x+16@3x"),
+            design(
+                ShareSystolic,
+                [1301, 935, 5640, 0, 84, 3, 0, 3],
+                "68@2x+16@3x",
+            ),
             design(PartialSystolic, [558, 2802, 4817, 0, 120, 3, 0, 1], ""),
             design(FullSystolic, [479, 2621, 3713, 0, 60, 6, 0, 1], ""),
         ],
@@ -93,7 +118,11 @@ pub(super) static CASES: [Case; 5] = [
             design(Direct, [267, 701, 2756, 0, 90, 1, 5, 0], ""),
             design(ShareTree, [601, 244, 1999, 0, 30, 1, 47, 9], ""),
             design(ShareMac, [248, 302, 1943, 0, 51, 1, 6, 0], ""),
-            design(ShareSystolic, [622, 266, 2371, 0, 29, 3, 6, 12], "21@2x+8@3x"),
+            design(
+                ShareSystolic,
+                [622, 266, 2371, 0, 29, 3, 6, 12],
+                "21@2x+8@3x",
+            ),
             design(FullSystolic, [284, 681, 1956, 0, 30, 3, 5, 6], ""),
         ],
     },

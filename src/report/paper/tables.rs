@@ -20,13 +20,25 @@ pub(crate) struct Captioned {
 
 impl Captioned {
     pub fn latex(&self) -> String {
-        let Self { label, caption, table, notes } = self;
+        let Self {
+            label,
+            caption,
+            table,
+            notes,
+        } = self;
         // LaTeX puts its own "Table 1:" first.
-        let caption =
-            if caption.starts_with("Table") { format!("The paper's {caption}") } else { caption.clone() };
+        let caption = if caption.starts_with("Table") {
+            format!("The paper's {caption}")
+        } else {
+            caption.clone()
+        };
         let rule = |cells: Vec<String>| format!("{} \\\\ \\hline\n", cells.join(" & "));
-        let stacked =
-            |name: &String| format!("\\shortstack{{\\strut {}}}", latex(name).replace(", ", "\\\\ "));
+        let stacked = |name: &String| {
+            format!(
+                "\\shortstack{{\\strut {}}}",
+                latex(name).replace(", ", "\\\\ ")
+            )
+        };
         let shape = |column: usize| match table.is_prose(column) {
             _ if table.is_numeric(column) => "r|",
             true => "p{0.22\\linewidth}|",
@@ -39,9 +51,18 @@ impl Captioned {
             (0..table.head.len()).map(shape).collect::<String>()
         );
         out += &rule(table.head.iter().map(stacked).collect());
-        out.extend(table.rows.iter().map(|row| rule(row.iter().map(|cell| latex(cell)).collect())));
+        out.extend(
+            table
+                .rows
+                .iter()
+                .map(|row| rule(row.iter().map(|cell| latex(cell)).collect())),
+        );
         out += "\\end{tabular}\n";
-        out.extend(notes.iter().map(|note| format!("\\par\\smallskip {}\n", latex(note))));
+        out.extend(
+            notes
+                .iter()
+                .map(|note| format!("\\par\\smallskip {}\n", latex(note))),
+        );
         out + "\\end{table*}\n"
     }
 }
@@ -55,7 +76,11 @@ pub(super) fn beside(ours: Option<String>, theirs: Option<String>) -> String {
 }
 
 pub(super) fn signed(delay: i128) -> String {
-    if delay > 0 { format!("+{delay}") } else { delay.to_string().replace('-', "−") }
+    if delay > 0 {
+        format!("+{delay}")
+    } else {
+        delay.to_string().replace('-', "−")
+    }
 }
 
 /// The first stage of `79@2x+32@4x` as `79@2×`, or the rest. Nothing for a design of one stage.
@@ -64,23 +89,51 @@ fn stage(stages: &str, first: bool) -> Option<String> {
     Some(if first { subset } else { outer }.replace('x', "×"))
 }
 
-type Line = (&'static str, fn(&Measured, &Row) -> Option<String>, fn(&Published) -> Option<String>);
+type Line = (
+    &'static str,
+    fn(&Measured, &Row) -> Option<String>,
+    fn(&Published) -> Option<String>,
+);
 
 fn figure(n: impl Into<Option<u64>>) -> Option<String> {
     n.into().map(|n| n.to_string())
 }
 
 const LINES: [Line; 11] = [
-    ("LUT as logic", |_, r| figure(r.lut_logic), |p| figure(p.lut_logic)),
-    ("LUT as memory", |_, r| figure(r.lut_mem), |p| figure(p.lut_mem)),
+    (
+        "LUT as logic",
+        |_, r| figure(r.lut_logic),
+        |p| figure(p.lut_logic),
+    ),
+    (
+        "LUT as memory",
+        |_, r| figure(r.lut_mem),
+        |p| figure(p.lut_mem),
+    ),
     ("FFs", |_, r| figure(r.ff), |p| figure(p.ff)),
     ("Latches", |_, r| figure(r.latch), |p| figure(p.latch)),
     ("DSP48", |_, r| figure(r.dsp), |p| figure(p.dsp)),
-    ("DSP48, subset stage", |_, r| stage(&r.dsp_by_stage, true), |p| stage(p.dsp_by_stage, true)),
-    ("DSP48, outer stage", |_, r| stage(&r.dsp_by_stage, false), |p| stage(p.dsp_by_stage, false)),
-    ("Fs", |_, r| r.fs.map(|fs| format!("{}×", rounded(fs, 2))), |p| Some(format!("{}×", p.fs))),
+    (
+        "DSP48, subset stage",
+        |_, r| stage(&r.dsp_by_stage, true),
+        |p| stage(p.dsp_by_stage, true),
+    ),
+    (
+        "DSP48, outer stage",
+        |_, r| stage(&r.dsp_by_stage, false),
+        |p| stage(p.dsp_by_stage, false),
+    ),
+    (
+        "Fs",
+        |_, r| r.fs.map(|fs| format!("{}×", rounded(fs, 2))),
+        |p| Some(format!("{}×", p.fs)),
+    ),
     ("CARRY8", |_, r| figure(r.carry8), |p| figure(p.carry8)),
-    ("Delay against direct", |m, r| m.delay(r).map(signed), |p| Some(signed(p.delay.into()))),
+    (
+        "Delay against direct",
+        |m, r| m.delay(r).map(signed),
+        |p| Some(signed(p.delay.into())),
+    ),
     ("Latency", |_, r| figure(r.latency), |_| None),
 ];
 
@@ -97,13 +150,24 @@ fn table(measured: &Measured, columns: &[Column]) -> Table {
     };
     let line = |&(label, ours, theirs): &Line| -> Vec<String> {
         let cell = |c: &Column| {
-            beside(c.ours.filter(|r| r.is_ok()).and_then(|r| ours(measured, r)), c.theirs.and_then(theirs))
+            beside(
+                c.ours.filter(|r| r.is_ok()).and_then(|r| ours(measured, r)),
+                c.theirs.and_then(theirs),
+            )
         };
-        std::iter::once(label.into()).chain(columns.iter().map(cell)).collect()
+        std::iter::once(label.into())
+            .chain(columns.iter().map(cell))
+            .collect()
     };
     Table {
-        head: std::iter::once(String::new()).chain(columns.iter().map(name)).collect(),
-        rows: LINES.iter().map(line).filter(|cells| cells[1..].iter().any(|cell| !cell.is_empty())).collect(),
+        head: std::iter::once(String::new())
+            .chain(columns.iter().map(name))
+            .collect(),
+        rows: LINES
+            .iter()
+            .map(line)
+            .filter(|cells| cells[1..].iter().any(|cell| !cell.is_empty()))
+            .collect(),
     }
 }
 
@@ -111,16 +175,27 @@ fn table(measured: &Measured, columns: &[Column]) -> Table {
 pub(super) fn of(measured: &Measured) -> Vec<Captioned> {
     let (case, tool) = (measured.case, measured.tool);
     let in_paper: Vec<_> = (case.designs.iter())
-        .map(|p| Column { name: p.arch.to_string(), ours: measured.find(p.arch, Map::Dsp), theirs: Some(p) })
+        .map(|p| Column {
+            name: p.arch.to_string(),
+            ours: measured.find(p.arch, Map::Dsp),
+            theirs: Some(p),
+        })
         .collect();
     let extra = |&row: &&'_ Row| {
         let mark = if row.arch == Arch::Strided { "†" } else { "" };
-        let fold = row.fold.map(|fold| format!(", fold {fold}")).unwrap_or_default();
+        let fold = row
+            .fold
+            .map(|fold| format!(", fold {fold}"))
+            .unwrap_or_default();
         format!("{}{mark}, {}{fold}", row.arch, row.map)
     };
     let others: Vec<_> = (measured.rows.iter())
         .filter(|&&row| in_paper.iter().all(|column| column.ours != Some(row)))
-        .map(|row| Column { name: extra(row), ours: Some(row), theirs: None })
+        .map(|row| Column {
+            name: extra(row),
+            ours: Some(row),
+            theirs: None,
+        })
         .collect();
 
     let what = match case.u {
@@ -140,13 +215,17 @@ pub(super) fn of(measured: &Measured) -> Vec<Captioned> {
     }
     if !others.is_empty() {
         let mut note =
-            "Delay is against direct on dsp for a dsp design, and on fabric for the others.".to_owned();
+            "Delay is against direct on dsp for a dsp design, and on fabric for the others."
+                .to_owned();
         if measured.rows.iter().any(|row| row.arch == Arch::Strided) {
             note += " † Ours: strided is firbank's own architecture.";
         }
         tables.push(Captioned {
             label: format!("{}-{tool}-more", case.numeral),
-            caption: format!("Beyond Table {}: designs that the paper does not have ({tool})", case.numeral),
+            caption: format!(
+                "Beyond Table {}: designs that the paper does not have ({tool})",
+                case.numeral
+            ),
             table: table(measured, &others),
             notes: vec![note],
         });

@@ -18,7 +18,10 @@ fn published_rows() -> Vec<Row> {
         row.groups = row.groups.map(|_| formula_groups(&row));
         row
     };
-    CASES.iter().flat_map(|case| case.designs.iter().map(move |p| row(case, p))).collect()
+    CASES
+        .iter()
+        .flat_map(|case| case.designs.iter().map(move |p| row(case, p)))
+        .collect()
 }
 
 /// The line that starts with these cells, less them.
@@ -28,7 +31,10 @@ fn line(table: &Table, start: &[&str]) -> String {
 }
 
 fn claim(rows: &[Row], claim: &str, design: &str) -> String {
-    line(&Comparison::of(rows).unwrap().claims[0].table, &[claim, design])
+    line(
+        &Comparison::of(rows).unwrap().claims[0].table,
+        &[claim, design],
+    )
 }
 
 #[test]
@@ -40,40 +46,80 @@ fn the_papers_own_figures_give_its_own_ratios() {
         "0.25 (0.25) | 0.25 (0.25) | 0.33 (0.33) | 0.33 (0.33) | 0.52 (0.52) | holds: up to 75% fewer"
     );
     assert!(
-        claim(&rows, "Up to 50% fewer registers", "share-tree dsp").ends_with("falls short: up to 42% fewer")
+        claim(&rows, "Up to 50% fewer registers", "share-tree dsp")
+            .ends_with("falls short: up to 42% fewer")
     );
     assert!(claim(&rows, "No faster clock", "share-mac dsp").ends_with("| holds"));
-    assert!(claim(&rows, "Little added delay", "share-systolic dsp").ends_with("does not hold in IV, V"));
+    assert!(
+        claim(&rows, "Little added delay", "share-systolic dsp")
+            .ends_with("does not hold in IV, V")
+    );
     assert!(claim(&rows, "The formula's G is the best", "").contains("results/groups/"));
 }
 
 #[test]
 fn a_claim_fails_when_sharing_costs_more() {
-    let direct = Row { lut_logic: Some(0), lut_mem: Some(0), ..example(6, 60, Arch::Direct) };
-    let share = Row { ff: Some(300), fs: Some(2.0), latency: Some(3), ..example(6, 60, Arch::ShareMac) };
+    let direct = Row {
+        lut_logic: Some(0),
+        lut_mem: Some(0),
+        ..example(6, 60, Arch::Direct)
+    };
+    let share = Row {
+        ff: Some(300),
+        fs: Some(2.0),
+        latency: Some(3),
+        ..example(6, 60, Arch::ShareMac)
+    };
     let rows = [direct, share];
     let claim = |name| claim(&rows, name, "share-mac dsp");
-    assert_eq!(claim("Up to 50% fewer registers"), "1.50 (0.45) | does not hold: never fewer");
-    assert_eq!(claim("Up to 50% fewer LUTs"), "120 to 0 (0.19) | does not hold: never fewer");
-    assert_eq!(claim("No faster clock"), "2.00 (1.00) | does not hold in III");
+    assert_eq!(
+        claim("Up to 50% fewer registers"),
+        "1.50 (0.45) | does not hold: never fewer"
+    );
+    assert_eq!(
+        claim("Up to 50% fewer LUTs"),
+        "120 to 0 (0.19) | does not hold: never fewer"
+    );
+    assert_eq!(
+        claim("No faster clock"),
+        "2.00 (1.00) | does not hold in III"
+    );
     assert_eq!(claim("Little added delay"), "−7 (0) | holds");
 }
 
 #[test]
 fn a_handful_of_luts_decides_nothing() {
-    let row = |arch, luts| Row { lut_logic: Some(luts), lut_mem: Some(0), ..example(6, 60, arch) };
+    let row = |arch, luts| Row {
+        lut_logic: Some(luts),
+        lut_mem: Some(0),
+        ..example(6, 60, arch)
+    };
     let rows = [row(Arch::Direct, 19), row(Arch::ShareMac, 5)];
     assert!(claim(&rows, "Up to 50% fewer LUTs", "share-mac dsp").contains("not judged"));
 }
 
 #[test]
 fn a_table_takes_only_good_rows_of_the_papers_design() {
-    let systolic = Row { dsp_by_stage: "130@2x+32@4x".into(), ..example(8, 120, Arch::ShareSystolic) };
+    let systolic = Row {
+        dsp_by_stage: "130@2x+32@4x".into(),
+        ..example(8, 120, Arch::ShareSystolic)
+    };
     let rows = [
         example(8, 120, Arch::Direct),
-        Row { groups: Some(3), ff: Some(333), ..example(8, 120, Arch::ShareTree) },
-        Row { status: Status::Mismatch, ..example(8, 120, Arch::ShareMac) },
-        Row { fold: Some(4), ff: Some(444), ..systolic.clone() },
+        Row {
+            groups: Some(3),
+            ff: Some(333),
+            ..example(8, 120, Arch::ShareTree)
+        },
+        Row {
+            status: Status::Mismatch,
+            ..example(8, 120, Arch::ShareMac)
+        },
+        Row {
+            fold: Some(4),
+            ff: Some(444),
+            ..systolic.clone()
+        },
         systolic,
         example(8, 120, Arch::Strided),
     ];
@@ -85,7 +131,10 @@ fn a_table_takes_only_good_rows_of_the_papers_design() {
     );
     assert!(line(theirs, &["DSP48, subset stage"]).contains("130@2× (79@2×)"));
     assert_eq!(theirs.head[3], "share-mac, mismatch");
-    assert_eq!(more.head, ["", "share-systolic, dsp, fold 4", "strided†, fabric"]);
+    assert_eq!(
+        more.head,
+        ["", "share-systolic, dsp, fold 4", "strided†, fabric"]
+    );
     assert_eq!(line(more, &["FFs"]), "444 | 200");
 }
 
@@ -113,12 +162,17 @@ fn a_sweep_of_g_is_judged_by_each_count() {
         adders: Some(adders),
         ..example(8, 120, Arch::ShareTree)
     });
-    let Block::Records(table) = &groups::blocks(&rows)[2] else { panic!("no table") };
+    let Block::Records(table) = &groups::blocks(&rows)[2] else {
+        panic!("no table")
+    };
     assert_eq!(
         table.rows[0][2..].join(" | "),
         "1 2 3 | 2 | 2 | 1 (2.000×) | 2 | 2 | holds for adders, LUTs, FFs only"
     );
-    assert!(claim(&rows, "The formula's G is the best", "").contains("adders in 1 of 1, DSPs in 0 of 1"));
+    assert!(
+        claim(&rows, "The formula's G is the best", "")
+            .contains("adders in 1 of 1, DSPs in 0 of 1")
+    );
     assert!(groups::blocks(&[rows[0].clone(), rows[2].clone()]).is_empty());
 }
 

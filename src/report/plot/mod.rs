@@ -75,7 +75,12 @@ fn series_of(arch: Arch, map: Map) -> Series {
         Map::Ternary => Finish::Tinted,
     };
     let style = Style::Data(arch as usize, finish);
-    Series { label: format!("{arch} {map}"), style, line: Vec::new(), marks: Vec::new() }
+    Series {
+        label: format!("{arch} {map}"),
+        style,
+        line: Vec::new(),
+        marks: Vec::new(),
+    }
 }
 
 /// A named figure of a row.

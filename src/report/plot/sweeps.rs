@@ -22,7 +22,14 @@ enum Parameter {
 }
 
 impl Parameter {
-    const ALL: [Self; 6] = [Self::K, Self::M, Self::U, Self::D, Self::Width, Self::Groups];
+    const ALL: [Self; 6] = [
+        Self::K,
+        Self::M,
+        Self::U,
+        Self::D,
+        Self::Width,
+        Self::Groups,
+    ];
 
     /// The flag, the symbol and what it means.
     fn names(self) -> (&'static str, &'static str, &'static str) {
@@ -73,26 +80,48 @@ pub(crate) fn figures(rows: &[Row]) -> Vec<Figure> {
     let mut figures = Vec::new();
     for parameter in Parameter::ALL {
         let mut sweeps: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();
-        for row in rows.iter().filter(|row| row.is_ok() && parameter.of(row).is_some()) {
+        for row in rows
+            .iter()
+            .filter(|row| row.is_ok() && parameter.of(row).is_some())
+        {
             sweeps.entry(parameter.held(row)).or_default().push(row);
         }
         let mut by_flow: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (key, rows) in sweeps {
-            let length = lines(parameter, &rows).values().map(BTreeMap::len).max().unwrap_or(0);
+            let length = lines(parameter, &rows)
+                .values()
+                .map(BTreeMap::len)
+                .max()
+                .unwrap_or(0);
             if length > 1 {
-                by_flow.entry((key.target, key.tool)).or_default().push((length, key, rows));
+                by_flow
+                    .entry((key.target, key.tool))
+                    .or_default()
+                    .push((length, key, rows));
             }
         }
         for ((target, tool), mut sweeps) in by_flow {
-            sweeps.sort_by_key(|(length, key, rows)| std::cmp::Reverse((*length, rows.len(), key.k + key.m)));
-            let shown = if parameter == Parameter::Groups { GROUP_SWEEPS } else { 1 };
+            sweeps.sort_by_key(|(length, key, rows)| {
+                std::cmp::Reverse((*length, rows.len(), key.k + key.m))
+            });
+            let shown = if parameter == Parameter::Groups {
+                GROUP_SWEEPS
+            } else {
+                1
+            };
             for (i, (_, key, rows)) in sweeps.iter().take(shown).enumerate() {
-                let number = if i == 0 { String::new() } else { format!("-{}", i + 1) };
+                let number = if i == 0 {
+                    String::new()
+                } else {
+                    format!("-{}", i + 1)
+                };
                 let name = format!("{}-{target}-{tool}{number}", parameter.names().0);
                 let mut figure = figure(name, parameter, key, rows);
                 if sweeps.len() > shown {
-                    figure.caption +=
-                        &format!(" The rows hold {} such sweeps; none is longer.", sweeps.len());
+                    figure.caption += &format!(
+                        " The rows hold {} such sweeps; none is longer.",
+                        sweeps.len()
+                    );
                 }
                 figures.push(figure);
             }
@@ -104,11 +133,18 @@ pub(crate) fn figures(rows: &[Row]) -> Vec<Figure> {
 
 /// One row for each architecture, mapping and value: the one with the default G and fold if it is
 /// there, and else the first.
-fn lines<'a>(parameter: Parameter, rows: &[&'a Row]) -> BTreeMap<(Map, Arch), BTreeMap<usize, &'a Row>> {
+fn lines<'a>(
+    parameter: Parameter,
+    rows: &[&'a Row],
+) -> BTreeMap<(Map, Arch), BTreeMap<usize, &'a Row>> {
     let mut lines: BTreeMap<_, BTreeMap<_, &Row>> = BTreeMap::new();
     for &row in rows {
         let Some(x) = parameter.of(row) else { continue };
-        let chosen = lines.entry((row.map, row.arch)).or_default().entry(x).or_insert(row);
+        let chosen = lines
+            .entry((row.map, row.arch))
+            .or_default()
+            .entry(x)
+            .or_insert(row);
         if is_default(row) > is_default(chosen) {
             *chosen = row;
         }
@@ -125,23 +161,44 @@ fn figure(name: String, parameter: Parameter, held: &Key, rows: &[&Row]) -> Figu
                 let Some(y) = measure(row) else { continue };
                 let note = format!("{} {}: {y} {label}", row.key().size(), row.key().design());
                 series.line.push((x as f64, y));
-                series.marks.push(Mark { x: x as f64, y, note });
+                series.marks.push(Mark {
+                    x: x as f64,
+                    y,
+                    note,
+                });
             }
             series
         });
-        Panel { y_label: label.into(), series: series.collect() }
+        Panel {
+            y_label: label.into(),
+            series: series.collect(),
+        }
     };
-    let measures = [LUTS, FFS, DSPS].into_iter().chain((parameter == Parameter::Groups).then_some(ADDERS));
-    let panels = measures.filter(|measure| is_used(measure, rows)).map(|measure| panel(&measure)).collect();
+    let measures = [LUTS, FFS, DSPS]
+        .into_iter()
+        .chain((parameter == Parameter::Groups).then_some(ADDERS));
+    let panels = measures
+        .filter(|measure| is_used(measure, rows))
+        .map(|measure| panel(&measure))
+        .collect();
 
-    let sizes = [("K", held.k, 0), ("M", held.m, 0), ("U", held.u, 1), ("D", held.d, 1)];
+    let sizes = [
+        ("K", held.k, 0),
+        ("M", held.m, 0),
+        ("U", held.u, 1),
+        ("D", held.d, 1),
+    ];
     let mut fixed: Vec<_> = sizes
         .iter()
         .filter(|(_, value, usual)| value > usual)
         .map(|(name, n, _)| format!("{name}={n}"))
         .collect();
     fixed.extend((held.width > 0).then(|| format!("{} bits", held.width)));
-    fixed.extend([held.coeffs.clone(), held.target.to_string(), held.tool.to_string()]);
+    fixed.extend([
+        held.coeffs.clone(),
+        held.target.to_string(),
+        held.tool.to_string(),
+    ]);
 
     let (_, symbol, meaning) = parameter.names();
     let drawn: usize = lines.values().map(BTreeMap::len).sum();

@@ -76,16 +76,32 @@ fn banks() -> impl Strategy<Value = Vec<Vec<i32>>> {
 /// The file, and the options that its form needs.
 fn saved(bank: &[Vec<i32>], form: usize) -> (String, String) {
     let table = |spell: &dyn Fn(i32) -> String, between: &str, end: &str| {
-        let line = |row: &Vec<i32>| row.iter().map(|&tap| spell(tap)).collect::<Vec<_>>().join(between);
+        let line = |row: &Vec<i32>| {
+            row.iter()
+                .map(|&tap| spell(tap))
+                .collect::<Vec<_>>()
+                .join(between)
+        };
         bank.iter().map(line).collect::<Vec<_>>().join(end)
     };
     let plain = |between, end| table(&|tap| tap.to_string(), between, end);
     let file = match form {
         0 => plain(",", "\r\n"),
-        1 => table(&|tap| format!("{tap:+}").replace('-', "\u{2212}"), "\t", "\n\n"),
+        1 => table(
+            &|tap| format!("{tap:+}").replace('-', "\u{2212}"),
+            "\t",
+            "\n\n",
+        ),
         2 => table(&|tap| format!("{tap},00"), ";", ";\n"),
-        3 => format!("# taps\n{}\n", table(&|tap| format!("{:.18e}", f64::from(tap)), " ", "\n")),
-        4 => format!("My bank\nname{}\nf,{}", ",h".repeat(bank[0].len()), plain(",", "\nf,")),
+        3 => format!(
+            "# taps\n{}\n",
+            table(&|tap| format!("{:.18e}", f64::from(tap)), " ", "\n")
+        ),
+        4 => format!(
+            "My bank\nname{}\nf,{}",
+            ",h".repeat(bank[0].len()),
+            plain(",", "\nf,")
+        ),
         5 => format!("h = [{}];", plain(" ", "; ")),
         6 => format!("{bank:#?}"),
         7 => format!("{{\"taps\": {bank:?}}}"),
@@ -96,7 +112,14 @@ fn saved(bank: &[Vec<i32>], form: usize) -> (String, String) {
             format!("Radix = 16;\nCoefficient_Width = 18;\nCoefData = {hex};")
         }
     };
-    (file, if form >= 9 { format!("sets={}", bank.len()) } else { String::new() })
+    (
+        file,
+        if form >= 9 {
+            format!("sets={}", bank.len())
+        } else {
+            String::new()
+        },
+    )
 }
 
 proptest! {

@@ -7,19 +7,30 @@ use crate::target::Target;
 
 /// `settings` is `NAME=value ...`.
 fn cell(kind: &str, settings: &str, pins: &[(&str, &[Bit])]) -> Cell {
-    let settings = settings.split_whitespace().map(|setting| setting.split_once('=').unwrap());
+    let settings = settings
+        .split_whitespace()
+        .map(|setting| setting.split_once('=').unwrap());
     Cell {
         name: "c".into(),
         kind: kind.into(),
-        parameters: settings.map(|(name, value)| (name.into(), value.into())).collect(),
-        pins: pins.iter().map(|&(pin, bits)| (pin.into(), bits.to_vec())).collect(),
+        parameters: settings
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect(),
+        pins: pins
+            .iter()
+            .map(|&(pin, bits)| (pin.into(), bits.to_vec()))
+            .collect(),
     }
 }
 
 /// Ports `clk` on net 0, `i` and `o`.
 fn netlist(inputs: &[Bit], outputs: &[Bit], cells: Vec<Cell>) -> Netlist {
     let inputs = [("clk".into(), vec![Net(0)]), ("i".into(), inputs.to_vec())].into();
-    Netlist { inputs, outputs: [("o".into(), outputs.to_vec())].into(), cells }
+    Netlist {
+        inputs,
+        outputs: [("o".into(), outputs.to_vec())].into(),
+        cells,
+    }
 }
 
 /// The lanes of net 2 on the second clock, with net 1 high.
@@ -33,8 +44,13 @@ fn run(cells: Vec<Cell>) -> Result<u64, String> {
 }
 
 fn flop(settings: &str, clock: Bit, enable: Bit) -> Cell {
-    let pins: [(_, &[_]); 5] =
-        [("C", &[clock]), ("CE", &[enable]), ("R", &[Zero]), ("D", &[Net(1)]), ("Q", &[Net(2)])];
+    let pins: [(_, &[_]); 5] = [
+        ("C", &[clock]),
+        ("CE", &[enable]),
+        ("R", &[Zero]),
+        ("D", &[Net(1)]),
+        ("Q", &[Net(2)]),
+    ];
     cell("FDRE", settings, &pins)
 }
 
@@ -44,14 +60,19 @@ fn inverter(from: u32, to: u32) -> Cell {
 
 /// A slice whose P is net 2, but for `changes`.
 fn slice(settings: &str, changes: &[(&str, &[Bit])]) -> Cell {
-    let mut pins: Vec<(&str, &[Bit])> = vec![("CLK", &[Net(0)]), ("P", &[Net(2)]), ("CECTRL", &[One])];
-    pins.extend(["OPMODE", "INMODE", "ALUMODE", "CARRYINSEL", "RSTCTRL"].map(|pin| (pin, &[Zero; 9][..])));
+    let mut pins: Vec<(&str, &[Bit])> =
+        vec![("CLK", &[Net(0)]), ("P", &[Net(2)]), ("CECTRL", &[One])];
+    pins.extend(
+        ["OPMODE", "INMODE", "ALUMODE", "CARRYINSEL", "RSTCTRL"].map(|pin| (pin, &[Zero; 9][..])),
+    );
     pins.extend(changes);
     cell("DSP48E2", settings, &pins)
 }
 
 fn opmode(code: u32, high: Bit) -> Vec<Bit> {
-    (0..9).map(|i| if code >> i & 1 == 1 { high } else { Zero }).collect()
+    (0..9)
+        .map(|i| if code >> i & 1 == 1 { high } else { Zero })
+        .collect()
 }
 
 #[test]
@@ -60,7 +81,10 @@ fn what_has_no_model_is_refused_by_name() {
     let mut cases = vec![
         (vec![cell("FDCE", "", &[])], "FDCE cell c: this type"),
         (vec![cell("DSP48E1", "", &[])], "DSP48E1 cell c: this type"),
-        (vec![flop("IS_C_INVERTED=1", Net(0), One)], "IS_C_INVERTED = 1"),
+        (
+            vec![flop("IS_C_INVERTED=1", Net(0), One)],
+            "IS_C_INVERTED = 1",
+        ),
         (vec![flop("SURPRISE=1", Net(0), One)], "parameter SURPRISE"),
         (vec![flop("", Net(1), One)], "not driven by `clk`"),
         (vec![inverter(0, 2)], "clock is used as data"),
@@ -71,12 +95,24 @@ fn what_has_no_model_is_refused_by_name() {
         (vec![slice("AREG=0", &[])], "ACASCREG = 1 is not legal"),
         (vec![slice("", &[("INMODE", &opmode(1, Net(1)))])], "INMODE"),
         (vec![slice("", &[("ALUMODE", &opmode(4, One))])], "ALUMODE"),
-        (vec![slice("", &[("P", &[]), ("OVERFLOW", &[Net(2)])])], "output OVERFLOW"),
+        (
+            vec![slice("", &[("P", &[]), ("OVERFLOW", &[Net(2)])])],
+            "output OVERFLOW",
+        ),
     ];
     // Half a product, a shifted cascade, rounding, P with no register, and M with no multiplier.
-    let modes = [("", 1), ("", 0b101_0000), ("", 1 << 8), ("PREG=0", 0b10_0000), ("USE_MULT=NONE", 0b0101)];
+    let modes = [
+        ("", 1),
+        ("", 0b101_0000),
+        ("", 1 << 8),
+        ("PREG=0", 0b10_0000),
+        ("USE_MULT=NONE", 0b0101),
+    ];
     for (settings, code) in modes.into_iter().chain([("MREG=0 PREG=0", 0b11)]) {
-        cases.push((vec![slice(settings, &[("OPMODE", &opmode(code, Net(1)))])], "OPMODE"));
+        cases.push((
+            vec![slice(settings, &[("OPMODE", &opmode(code, Net(1)))])],
+            "OPMODE",
+        ));
     }
     for (cells, expected) in cases {
         let why = run(cells).unwrap_err();
@@ -86,11 +122,22 @@ fn what_has_no_model_is_refused_by_name() {
 
 #[test]
 fn an_undefined_value_differs_between_lanes_exactly_where_it_matters() {
-    let and = |other| cell("LUT2", "INIT=1000", &[("I0", &[Undefined]), ("I1", &[other]), ("O", &[Net(2)])]);
+    let and = |other| {
+        cell(
+            "LUT2",
+            "INIT=1000",
+            &[("I0", &[Undefined]), ("I1", &[other]), ("O", &[Net(2)])],
+        )
+    };
     assert_eq!(run(vec![and(Zero)]), Ok(0));
     assert_eq!(run(vec![flop("INIT=x", Net(0), One)]), Ok(!0));
     let unknown_entry = cell("LUT1", "INIT=x0", &[("I0", &[Net(1)]), ("O", &[Net(2)])]);
-    for cell in [and(Net(1)), flop("INIT=x", Net(0), Zero), inverter(9, 2), unknown_entry] {
+    for cell in [
+        and(Net(1)),
+        flop("INIT=x", Net(0), Zero),
+        inverter(9, 2),
+        unknown_entry,
+    ] {
         assert!((16..48).contains(&run(vec![cell]).unwrap().count_ones()));
     }
 }
