@@ -17,7 +17,8 @@ pub struct Error {
 
 impl Error {
     /// The user asked for something that cannot be done (exit status 2).
-    pub(crate) fn input(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn input(message: impl Into<String>) -> Self {
         Self {
             bad_input: true,
             message: message.into(),
@@ -26,7 +27,8 @@ impl Error {
     }
 
     /// The request was sound, and carrying it out failed (exit status 1).
-    pub(crate) fn failed(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn failed(message: impl Into<String>) -> Self {
         Self {
             bad_input: false,
             message: message.into(),
@@ -35,11 +37,13 @@ impl Error {
     }
 
     /// A failed file operation: `Error::io("write", path, error)`.
-    pub(crate) fn io(verb: &str, path: &Path, cause: impl Display) -> Self {
+    #[doc(hidden)]
+    pub fn io(verb: &str, path: &Path, cause: impl Display) -> Self {
         Self::failed(format!("cannot {verb} {}: {cause}", path.display()))
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
     }

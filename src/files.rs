@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 use crate::error::{Error, Result};
 
 /// Replaces `path` with `contents`, whole or not at all, making its folder if need be.
-pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     replace(path, contents.as_ref()).map_err(|cause| Error::io("write", path, cause))
 }
 
@@ -52,21 +52,21 @@ fn draft_in(folder: &Path) -> io::Result<NamedTempFile> {
 }
 
 /// Makes `folder` and shows that it takes a file, so that a long run does not fail at its end.
-pub(crate) fn ensure_writable(folder: &Path) -> Result<()> {
+pub fn ensure_writable(folder: &Path) -> Result<()> {
     draft_in(folder)
         .and_then(|mut draft| draft.as_file_mut().write_all(b"\n"))
         .map_err(|cause| Error::io("write in", folder, cause))
 }
 
 /// Writes a shell script that can be run.
-pub(crate) fn write_script(path: &Path, text: &str) -> Result<()> {
+pub fn write_script(path: &Path, text: &str) -> Result<()> {
     fs::write(path, text)
         .and_then(|()| fs::set_permissions(path, Permissions::from_mode(0o755)))
         .map_err(|cause| Error::io("write", path, cause))
 }
 
 /// Removes a folder with all that it holds, if it is there.
-pub(crate) fn remove_folder(folder: &Path) -> Result<()> {
+pub fn remove_folder(folder: &Path) -> Result<()> {
     match fs::remove_dir_all(folder) {
         Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
             Err(Error::io("remove", folder, cause))
@@ -76,7 +76,7 @@ pub(crate) fn remove_folder(folder: &Path) -> Result<()> {
 }
 
 /// Locks `path` until the file is dropped or the process ends; `None` while another holds it.
-pub(crate) fn try_lock(path: &Path) -> Result<Option<File>> {
+pub fn try_lock(path: &Path) -> Result<Option<File>> {
     let file = File::options().create(true).append(true).open(path);
     let file = file.map_err(|cause| Error::io("write", path, cause))?;
     match file.try_lock() {
@@ -87,7 +87,7 @@ pub(crate) fn try_lock(path: &Path) -> Result<Option<File>> {
 }
 
 /// The absolute folder that `variable` names, or else `name` in the user's cache folder.
-pub(crate) fn kept_folder(variable: &str, name: &str) -> Result<PathBuf> {
+pub fn kept_folder(variable: &str, name: &str) -> Result<PathBuf> {
     let set = |variable| {
         std::env::var_os(variable)
             .filter(|value| !value.is_empty())

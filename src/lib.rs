@@ -18,33 +18,67 @@
 //! # Ok::<(), firbank::Error>(())
 //! ```
 #![warn(missing_docs)]
+// Without the command, some of what only it calls is left unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// Modules that allow missing docs are public only through `internals`.
 mod arch;
 mod bank;
-mod bench;
 mod circuit;
-#[doc(hidden)]
-pub mod cli;
+#[allow(missing_docs)]
+mod contract;
 mod design;
 mod error;
-mod files;
-mod flow;
-mod netlist;
+mod harness;
+mod input;
 mod plan;
-mod progress;
-mod report;
+#[allow(missing_docs)]
+mod request;
 mod sharing;
+mod taps;
 mod target;
+#[allow(missing_docs)]
 mod text;
-#[cfg(test)]
-mod verilator;
+#[allow(missing_docs)]
+mod trial;
+#[allow(missing_docs)]
 mod verilog;
 mod words;
 
+// The command, and all that only it needs: tools, grids and reports.
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+mod bench;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+mod files;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+mod flow;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internals;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+mod netlist;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+mod progress;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+mod report;
+#[cfg(all(test, feature = "cli"))]
+mod verilator;
+
 pub use arch::Arch;
 pub use bank::{Bank, Code};
+pub use circuit::Estimate;
 pub use design::{Design, Spec};
 pub use error::{Error, Result};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use flow::pypi;
 pub use target::{Map, Target};

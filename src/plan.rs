@@ -115,12 +115,10 @@ impl Choice {
 /// they are `None`.
 pub(crate) fn plan(request: &Spec, arch: Option<Arch>, limits: Limits) -> Result<Plan> {
     let cost = |spec: &Spec| {
+        let spec = spec.clone();
         let Design {
-            spec,
-            facts,
-            estimate,
-            ..
-        } = Design::new(spec)?;
+            facts, estimate, ..
+        } = Design::new(&spec)?;
         Ok(Choice {
             spec,
             facts,
@@ -238,7 +236,8 @@ fn candidates(request: &Spec, arch: Option<Arch>) -> Result<Vec<Spec>> {
                         fold,
                         ..request.clone()
                     }
-                    .resolve();
+                    .resolve()
+                    .map(|r| r.spec());
                     specs.extend(spec.ok().filter(|spec| !specs.contains(spec)));
                 }
             }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 /// One line on stderr. A closed stderr is not an error.
-pub(crate) fn note(message: impl Display) {
+pub fn note(message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{message}");
 }
 
@@ -23,7 +23,7 @@ fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
 }
 
 /// A step of unknown length, which lasts until this is dropped.
-pub(crate) struct Spinner(ProgressBar);
+pub struct Spinner(ProgressBar);
 
 impl Spinner {
     pub fn new(message: String) -> Self {
@@ -39,7 +39,7 @@ impl Drop for Spinner {
 }
 
 /// Progress through items of unequal length, with the time left.
-pub(crate) struct Bar {
+pub struct Bar {
     bar: ProgressBar,
     items: usize,
     weight: f64,

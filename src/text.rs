@@ -11,7 +11,7 @@ const CONTEXT: usize = 32;
 
 /// A decoded file: no byte-order mark, and every line break is `\n`.
 #[derive(Debug, Clone)]
-pub(crate) struct Text {
+pub struct Text {
     name: String,
     content: String,
 }
@@ -119,7 +119,7 @@ impl Text {
 }
 
 /// `text` on one line, with nothing that a terminal would act on.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let safe = |c: char| match c {
         '\t' => ' ',
         '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
@@ -130,7 +130,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// The printable start of `text`, short enough to quote in a message.
-pub(crate) fn shortened(text: &str) -> String {
+pub fn shortened(text: &str) -> String {
     match text.char_indices().nth(CONTEXT) {
         Some((end, _)) => printable(&text[..end]) + "...",
         None => printable(text),

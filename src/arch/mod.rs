@@ -31,6 +31,8 @@ words! {
         FullSystolic = "full-systolic",
         /// Tables of strided partial sums that feed transposed chains; not in the paper.
         Strided = "strided",
+        /// As few multiply-accumulate engines as the rate needs, fed from memories; not in the paper.
+        Folded = "folded",
     }
 }
 
@@ -50,7 +52,7 @@ impl Arch {
 
     pub(crate) fn build(self, task: &Task) -> Circuit {
         match self {
-            Self::Direct => direct::build(task),
+            Self::Direct | Self::Folded => direct::build(task),
             Self::ShareTree => share_tree::build(task),
             Self::ShareMac => share_mac::build(task),
             Self::ShareSystolic => share_systolic::build(task),

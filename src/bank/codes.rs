@@ -1,7 +1,8 @@
 //! Standard ±1 code sets, generated from their definitions. Bit 0 is +1 and bit 1 is −1.
 
-use super::{Bank, MAX_FILTERS, MAX_TAPS, Prns, check_size};
+use super::{Bank, MAX_FILTERS, MAX_TAPS, check_size};
 use crate::error::{Error, Result};
+use crate::taps::Prns;
 use crate::words::words;
 
 words! {

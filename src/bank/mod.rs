@@ -1,18 +1,11 @@
 //! The taps: where they come from, and what filtering with them must give.
 
 mod codes;
-mod file;
-mod options;
-mod quantize;
 mod random;
 mod rate;
-mod source;
-pub(crate) mod trial;
 
 pub use codes::Code;
-pub(crate) use options::{Decimal, Prns, TapOptions};
-pub(crate) use rate::Rate;
-pub(crate) use source::Taps;
+pub use rate::Rate;
 
 use crate::error::{Error, Result};
 
@@ -31,6 +24,8 @@ pub struct Bank {
     m: usize,
     /// Row-major.
     taps: Vec<i32>,
+    /// The imaginary parts, laid out as `taps`; empty for real taps.
+    imag: Vec<i32>,
 }
 
 impl Bank {
@@ -60,7 +55,52 @@ impl Bank {
             }
             taps.extend_from_slice(row);
         }
-        Ok(Self { m, taps })
+        Ok(Self::real(m, taps))
+    }
+
+    /// A bank of real taps that are known to be within the limits, row-major.
+    fn real(m: usize, taps: Vec<i32>) -> Self {
+        Self {
+            m,
+            taps,
+            imag: Vec::new(),
+        }
+    }
+
+    /// A bank of complex taps, from their real and their imaginary parts.
+    ///
+    /// # Errors
+    /// As for [`Bank::new`], or the two parts differ in shape.
+    pub fn complex(real: &[impl AsRef<[i32]>], imag: &[impl AsRef<[i32]>]) -> Result<Self> {
+        let (real, imag) = (Self::new(real)?, Self::new(imag)?);
+        if (real.k(), real.m) != (imag.k(), imag.m) {
+            return Err(Error::input(format!(
+                "the real parts are {}×{}, but the imaginary parts are {}×{}",
+                real.k(),
+                real.m,
+                imag.k(),
+                imag.m
+            )));
+        }
+        Ok(Self {
+            imag: imag.taps,
+            ..real
+        })
+    }
+
+    /// Whether the taps have imaginary parts, so that the samples are complex too.
+    pub fn is_complex(&self) -> bool {
+        !self.imag.is_empty()
+    }
+
+    /// The imaginary parts of the filters, as [`Bank::rows`] gives the real parts. A real bank has none.
+    pub fn imag_rows(&self) -> impl ExactSizeIterator<Item = &[i32]> {
+        self.imag.chunks(self.m)
+    }
+
+    /// The imaginary parts of filter `k`, if the taps are complex.
+    pub(crate) fn imag_row(&self, k: usize) -> Option<&[i32]> {
+        self.imag_rows().nth(k)
     }
 
     /// The number of filters.

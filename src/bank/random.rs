@@ -23,7 +23,7 @@ impl Bank {
                 taps[row * m + column] = if high >> 31 == 1 { 1 } else { -1 };
             }
         }
-        Ok(Self { m, taps })
+        Ok(Self::real(m, taps))
     }
 }
 

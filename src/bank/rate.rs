@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 
 /// Each filter interpolates by `u` or decimates by `d`; at least one of the two is 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Rate {
+pub struct Rate {
     pub u: usize,
     pub d: usize,
 }
@@ -49,7 +49,7 @@ impl Bank {
                 taps.extend((0..m).map(|i| row.get(p + i * u).copied().unwrap_or(0)));
             }
         }
-        Bank { m, taps }
+        Bank::real(m, taps)
     }
 
     /// The `n`-th output of filter `k`, straight from the definition: stuff zeros, convolve, keep

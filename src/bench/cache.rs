@@ -18,10 +18,10 @@ use crate::error::{Error, Result};
 use crate::files;
 
 /// The name of an entry.
-pub(crate) type Digest = blake3::Hash;
+pub type Digest = blake3::Hash;
 
 /// A collision-proof hash of anything that std can hash.
-pub(crate) fn digest(value: impl Hash) -> Digest {
+pub fn digest(value: impl Hash) -> Digest {
     struct Feed(blake3::Hasher);
     impl Hasher for Feed {
         fn write(&mut self, bytes: &[u8]) {
@@ -36,14 +36,14 @@ pub(crate) fn digest(value: impl Hash) -> Digest {
     feed.0.finalize()
 }
 
-pub(crate) const ROWS: &str = "rows";
-pub(crate) const OUTPUTS: &str = "outputs";
+pub const ROWS: &str = "rows";
+pub const OUTPUTS: &str = "outputs";
 /// Failed jobs of runs that have no output folder.
-pub(crate) const FAILED: &str = "failed";
+pub const FAILED: &str = "failed";
 const WORK: &str = "work";
 
 /// A cache folder. Any number of runs may share it.
-pub(crate) struct Cache(PathBuf);
+pub struct Cache(PathBuf);
 
 impl Cache {
     /// `FIRBANK_CACHE`, or a folder in the user's cache.
@@ -176,7 +176,7 @@ fn elsewhere(error: Error) -> Error {
 }
 
 /// One run's own folder, removed when this is dropped.
-pub(crate) struct Workspace {
+pub struct Workspace {
     folder: TempDir,
     _lock: Option<File>,
 }

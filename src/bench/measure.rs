@@ -65,17 +65,17 @@ fn yosys_megabytes(cells: usize) -> u64 {
 }
 
 /// Roughly how long synthesis takes. Only the ratios between points matter.
-pub(crate) fn synthesis_seconds(cells: usize) -> f64 {
+pub fn synthesis_seconds(cells: usize) -> f64 {
     2.0 + cells as f64 / 2500.0
 }
 
 /// As [`synthesis_seconds`], for one seed of place and route.
-pub(crate) fn routing_seconds(cells: usize) -> f64 {
+pub fn routing_seconds(cells: usize) -> f64 {
     2.0 + cells as f64 / 250.0
 }
 
 /// Measures points.
-pub(crate) struct Bench<'a> {
+pub struct Bench<'a> {
     pub runner: Runner<'a>,
     pub verify_netlist: bool,
     pub threads: usize,
@@ -174,8 +174,8 @@ impl Bench<'_> {
         let job = nextpnr::wrap_job(
             target,
             netlist,
-            contract.width,
-            contract.bank.k() * contract.out_width as usize,
+            contract.request.width,
+            contract.request.bank.k() * contract.out_width as usize,
         );
         let step = Step {
             job,
@@ -216,7 +216,7 @@ impl Bench<'_> {
 }
 
 /// The `design` column.
-pub(crate) fn design_hash(verilog: &str) -> String {
+pub fn design_hash(verilog: &str) -> String {
     blake3::hash(verilog.as_bytes()).to_hex()[..12].to_owned()
 }
 

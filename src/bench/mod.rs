@@ -1,13 +1,12 @@
 //! Grids of jobs: running, caching, recording and comparing them.
 
-pub(crate) mod cache;
-pub(crate) mod check;
-pub(crate) mod executor;
-pub(crate) mod grid;
-pub(crate) mod input;
-pub(crate) mod measure;
-pub(crate) mod parallel;
-pub(crate) mod results;
-pub(crate) mod row;
-pub(crate) mod run;
+pub mod cache;
+pub mod check;
+pub mod executor;
+pub mod grid;
+pub mod measure;
+pub mod parallel;
+pub mod results;
+pub mod row;
+pub mod run;
 mod runner;

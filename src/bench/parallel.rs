@@ -7,12 +7,12 @@ use crate::error::Result;
 use crate::flow::process;
 
 /// Locks a mutex whose data a panic elsewhere cannot have left half-changed.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// `work` of each item, in the items' order. After an error or an interrupt no item is started.
-pub(crate) fn map<T: Sync, R: Send>(
+pub fn map<T: Sync, R: Send>(
     items: &[T],
     threads: usize,
     work: impl Fn(&T) -> Result<R> + Sync,
@@ -47,6 +47,6 @@ pub(crate) fn map<T: Sync, R: Send>(
 }
 
 /// How many cores this process may use.
-pub(crate) fn cores() -> usize {
+pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }

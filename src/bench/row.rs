@@ -9,7 +9,7 @@ use crate::words::words;
 
 words! {
     /// How a job ended.
-    pub(crate) enum Status as "status" {
+    pub enum Status as "status" {
         /// The counts are good.
         Ok = "ok",
         /// A tool failed.
@@ -23,7 +23,7 @@ words! {
 
 words! {
     /// The last form of the design that was shown to compute the reference convolution.
-    pub(crate) enum Verified as "verified" {
+    pub enum Verified as "verified" {
         /// The word-level circuit.
         Circuit = "circuit",
         /// The mapped netlist.
@@ -33,7 +33,7 @@ words! {
 
 /// One job. The fields are the columns, in order; `None` is an empty cell: not measured.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Row {
+pub struct Row {
     pub k: usize,
     pub m: usize,
     pub u: usize,
@@ -88,7 +88,7 @@ pub(crate) struct Row {
 /// Which job a row records. It leaves out the tool's version, so a row can be followed across
 /// versions. Its order is the order of `results.csv`.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Key {
+pub struct Key {
     pub target: Target,
     pub tool: Tool,
     pub coeffs: String,
@@ -298,7 +298,7 @@ impl Row {
 
 /// A verified 12-bit row of seed 50 on `xcup`, with round counts.
 #[cfg(test)]
-pub(crate) fn example(k: usize, m: usize, arch: Arch) -> Row {
+pub fn example(k: usize, m: usize, arch: Arch) -> Row {
     let shares = matches!(arch, Arch::ShareTree | Arch::ShareMac | Arch::ShareSystolic);
     Row {
         tool_version: "0.71".into(),

@@ -21,7 +21,7 @@ use crate::progress::{Bar, Spinner, note};
 
 /// How to run; none of it changes an `ok` row but `verify_netlist`.
 #[derive(Debug, Clone)]
-pub(crate) struct Options {
+pub struct Options {
     pub jobs: usize,
     /// For all local jobs together; `None` is what the machine has free.
     pub megabytes: Option<u64>,
@@ -41,7 +41,7 @@ struct Task<'a> {
 }
 
 /// One row for each point, in the points' order. A job that fails is a row, not an error.
-pub(crate) fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
+pub fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
     process::catch_interrupts();
     let cache = Cache::open()?;
     let failed = options

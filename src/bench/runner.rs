@@ -19,10 +19,10 @@ use crate::flow::{Job, Program, nextpnr, vivado, yosys};
 use crate::text::printable;
 
 /// The programs that a run needs.
-pub(crate) type Tools = BTreeMap<Program, Executable>;
+pub type Tools = BTreeMap<Program, Executable>;
 
 /// A job, with what is expected of it.
-pub(crate) struct Step {
+pub struct Step {
     pub job: Job,
     /// The files that it must write; these are cached.
     pub outputs: &'static [&'static str],
@@ -31,7 +31,7 @@ pub(crate) struct Step {
 
 /// Why a point has no result, or none yet.
 #[derive(Debug)]
-pub(crate) enum Stop {
+pub enum Stop {
     /// It gets a row that is not `ok`. `folder` is the job to keep.
     Problem {
         status: Status,
@@ -73,7 +73,7 @@ enum Stage {
     Ended(End),
 }
 
-pub(crate) struct Runner<'a> {
+pub struct Runner<'a> {
     tools: &'a Tools,
     cache: &'a Cache,
     /// For the outputs of a tool of unknown version, which no later run can trust.

@@ -13,9 +13,13 @@ use crate::target::Target;
 
 /// LUTs are logic and memory together. The DSP count is exact.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Estimate {
+#[non_exhaustive]
+pub struct Estimate {
+    /// LUTs.
     pub luts: usize,
+    /// Flip-flops.
     pub ffs: usize,
+    /// DSP slices.
     pub dsps: usize,
 }
 

@@ -2,7 +2,6 @@
 
 use super::graph::{Graph, Signal, Work};
 use super::range::Range;
-use crate::bank::TAP_BITS;
 use crate::target::{Map, Target};
 
 /// What matters of a family's DSP slices (AMD UG579 for UltraScale+, UG479 for 7 series).
@@ -80,7 +79,7 @@ impl Graph {
         let (sample, factor) = sample.split();
         self.map == Map::Dsp
             && self.range(sample).width() <= Slices::of(self.target).sample_bits
-            && Range::spanning(coefficients).times(factor).width() <= TAP_BITS
+            && Range::spanning(coefficients).times(factor).width() <= 18
     }
 
     /// Sums the products in a chain of MACs that each do `fold` of them in a frame. With a fold of

@@ -18,7 +18,7 @@ mod range;
 mod schedule;
 mod sim;
 
-pub(crate) use estimate::Estimate;
+pub use estimate::Estimate;
 pub(crate) use graph::{Graph, Merge, Polarity, Signal};
 pub(crate) use node::{Addend, Circuit, Dsp, Id, Node, Op, Strobe, Tail, Term, counter_bits};
 pub(crate) use range::Range;

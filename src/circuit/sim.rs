@@ -2,7 +2,7 @@
 
 use super::node::{Addend, Circuit, Id, Node, Op, Strobe, Term};
 use super::range::wrap;
-use crate::bank::trial::{Inputs, Mismatch, Trial};
+use crate::trial::{Inputs, Mismatch, Trial};
 
 struct Simulator<'a> {
     circuit: &'a Circuit,

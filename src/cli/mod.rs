@@ -3,7 +3,6 @@
 mod bench_grid;
 mod cache;
 mod check;
-pub mod chores;
 mod completions;
 mod doctor;
 mod generate;
@@ -15,6 +14,7 @@ mod point;
 mod record;
 mod report;
 mod run;
+mod tap_args;
 mod taps;
 
 use std::ffi::OsString;
@@ -26,6 +26,8 @@ use std::sync::OnceLock;
 
 use clap::{Parser, Subcommand};
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
+
+pub use grid::GridArgs;
 
 use crate::error::{Error, Result};
 use crate::flow::process;
@@ -73,6 +75,7 @@ commands! {
     Report => report,
     Generate => generate,
     Plan => plan,
+    Taps => taps,
     Parse => parse,
     Doctor => doctor,
     Cache => cache,
@@ -82,7 +85,7 @@ commands! {
 static RESULTS: OnceLock<PathBuf> = OnceLock::new();
 
 /// The folder that holds each grid's results, unless a flag says otherwise.
-fn results_folder() -> &'static Path {
+pub fn results_folder() -> &'static Path {
     RESULTS.get_or_init(|| "results".into())
 }
 
@@ -129,7 +132,7 @@ pub fn finish(result: Result<()>) -> ExitCode {
 }
 
 /// Writes results to stdout as they are. A reader that has left, such as `head`, is not an error.
-pub(crate) fn print(text: impl Display) -> Result<()> {
+pub fn print(text: impl Display) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
     match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::failed(format!(

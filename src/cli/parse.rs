@@ -7,9 +7,9 @@ use tabled::settings::Style;
 
 use super::print;
 use super::record::{self, Format, cell, fields};
-use crate::bench::input::read_text;
 use crate::error::{Error, Result};
 use crate::flow::parse::parse;
+use crate::input::read_text;
 
 const EXAMPLES: &str = "\
 Examples:

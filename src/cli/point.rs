@@ -7,14 +7,15 @@ use std::sync::Arc;
 
 use super::grid::Column;
 use super::list::{List, numbers, values};
-use super::taps::TapArgs;
+use super::tap_args::TapArgs;
 use crate::arch::Arch;
-use crate::bank::{Code, MAX_FILTERS, MAX_TAPS, Rate, TapOptions, Taps, check_size};
+use crate::bank::{Code, MAX_FILTERS, MAX_TAPS, Rate, check_size};
 use crate::bench::grid::{Set, Source, check_count};
-use crate::bench::input::read_taps;
 use crate::design::Spec;
 use crate::error::{Error, Result};
+use crate::input::read_taps;
 use crate::progress::note;
+use crate::taps::{TapOptions, Taps};
 use crate::target::{Map, Target};
 
 const DEFAULT_SEED: u32 = 50;

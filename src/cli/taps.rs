@@ -1,104 +1,22 @@
-//! The flags that say how to read taps, shared by every command that takes them.
+//! `firbank taps`: what a file of taps is read as.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use super::print;
+use super::tap_args::TapArgs;
+use crate::error::Result;
+use crate::input::read_taps;
 
-use crate::bank::{Code, Decimal, Prns, TapOptions, Taps};
-use crate::bench::input::read_taps;
-use crate::error::{Error, Result};
-
-/// The twin of [`TapOptions`].
-#[derive(Debug, Clone, Default, Args)]
-#[command(next_help_heading = "Reading taps", about = None, long_about = None)]
-pub(crate) struct TapArgs {
-    /// The file is one list that holds N filters, one after another
-    #[arg(long, value_name = "N")]
-    sets: Option<usize>,
-    /// The file holds bits: 0 is +1 and 1 is -1
-    #[arg(long, conflicts_with = "literal")]
-    bits: bool,
-    /// The file's 0 and 1 are the taps themselves
-    #[arg(long)]
-    literal: bool,
-    /// A column of the file is a filter
-    #[arg(long)]
-    transpose: bool,
-    /// Reverse each filter of the file, turning a code into its matched filter
-    #[arg(long)]
-    matched: bool,
-    /// Scale the file's taps and round them to BITS signed bits, 2 to 18
-    #[arg(long, value_name = "BITS")]
-    quantize: Option<u32>,
-    /// Pad short filters with zeros
-    #[arg(long)]
-    pad: bool,
-    /// Whether the first row is headings, where the file leaves it in doubt
-    #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), hide_possible_values = true)]
-    header: Option<bool>,
-    /// Whether the first column is names or numbering, where the file leaves it in doubt
-    #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), hide_possible_values = true)]
-    row_names: Option<bool>,
-    /// The decimal mark, where the file leaves it in doubt
-    #[arg(long, value_name = "point|comma")]
-    decimal: Option<Decimal>,
-    /// Bits of the two's complement values in a binary or hexadecimal .coe file
-    #[arg(long, value_name = "BITS")]
-    coe_width: Option<u32>,
-    /// The satellites of --code gps-l1ca, such as 1-4,7 [default: 1-32]
-    #[arg(long, value_name = "LIST")]
-    prn: Option<Prns>,
+/// Show what a file of taps is read as, and how
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {
+    /// The file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    taps: TapArgs,
 }
 
-fn yes_or_no() -> impl TypedValueParser<Value = bool> {
-    PossibleValuesParser::new(["yes", "no", "true", "false"])
-        .map(|word| word == "yes" || word == "true")
-}
-
-impl TapArgs {
-    pub fn options(&self) -> TapOptions {
-        TapOptions {
-            sets: self.sets,
-            bits: self.bits,
-            literal: self.literal,
-            transpose: self.transpose,
-            matched: self.matched,
-            quantize: self.quantize,
-            pad: self.pad,
-            header: self.header,
-            row_names: self.row_names,
-            decimal: self.decimal,
-            coe_width: self.coe_width,
-            prn: self.prn.clone(),
-        }
-    }
-
-    /// The one bank that a single design point asks for: a file, a code, or else random taps.
-    pub fn load(
-        &self,
-        coeffs: Option<&Path>,
-        code: Option<Code>,
-        k: Option<usize>,
-        m: Option<usize>,
-        seed: u32,
-    ) -> Result<Taps> {
-        let options = self.options();
-        options.check_used(coeffs.is_some(), code == Some(Code::GpsL1ca))?;
-        match (coeffs, code, k.zip(m)) {
-            (Some(_), Some(_), _) => Err(Error::input(
-                "--coeffs and --code each give the taps; choose one",
-            )),
-            (Some(path), None, _) => {
-                let taps = read_taps(path, &options)?;
-                taps.check_shape(k, m)?;
-                Ok(taps)
-            }
-            (None, Some(code), _) => Taps::from_code(code, k, m, &options),
-            (None, None, Some((k, m))) => Taps::random(k, m, seed),
-            (None, None, None) => Err(Error::input(
-                "no taps: give --coeffs FILE, --code NAME, or --k and --m for random ones",
-            )),
-        }
-    }
+pub(super) fn run(args: Args) -> Result<()> {
+    let bank = read_taps(&args.file, &args.taps.options())?.bank;
+    print(format_args!("{}×{}\n", bank.k(), bank.m()))
 }

@@ -4,21 +4,20 @@ mod files;
 mod spec;
 
 pub(crate) use files::Origin;
-pub use spec::Spec;
+pub use spec::{Resolved, Spec};
 
 use crate::arch::{Task, out_width};
-use crate::bank::Rate;
-use crate::bank::trial::{Contract, Stimulus, Trial};
 use crate::circuit::{Circuit, Estimate};
+use crate::contract::Contract;
 use crate::error::{Error, Result};
-use crate::target::Map;
+use crate::trial::{Stimulus, Trial};
 use crate::verilog::{self, ModuleName};
 
 /// A generated circuit.
 #[derive(Debug)]
 pub struct Design {
     /// The resolved request.
-    pub(crate) spec: Spec,
+    pub(crate) spec: Resolved,
     pub(crate) contract: Contract,
     pub(crate) facts: Facts,
     pub(crate) estimate: Estimate,
@@ -45,17 +44,14 @@ impl Design {
     /// A value out of range, or a combination that makes no sense, such as DSP slices on an iCE40.
     pub fn new(spec: &Spec) -> Result<Self> {
         let spec = spec.resolve()?;
-        let rate = Rate {
-            u: spec.u,
-            d: spec.d,
-        };
-        let branches = spec.bank.polyphase(spec.u);
+        let rate = spec.request.rate;
+        let branches = spec.request.bank.polyphase(spec.request.rate.u);
         let task = Task {
-            out_width: out_width(&branches, spec.width),
+            out_width: out_width(&branches, spec.request.width),
             branches,
             rate,
-            width: spec.width,
-            map: spec.map.unwrap_or(Map::Fabric),
+            width: spec.request.width,
+            map: spec.map,
             target: spec.target,
             groups: spec.groups.unwrap_or(1),
             fold: spec.fold.unwrap_or(1),
@@ -77,9 +73,9 @@ impl Design {
             estimated_cells: estimate.luts + estimate.ffs + estimate.dsps,
         };
         let contract = Contract {
-            bank: spec.bank.clone(),
-            rate,
-            width: spec.width,
+            request: spec.request.clone(),
+            out_lanes: 1,
+            clear_clocks: 0,
             out_width: task.out_width,
             clocks_per_sample: facts.clocks_per_sample,
             latency: facts.latency,
@@ -91,6 +87,17 @@ impl Design {
             estimate,
             circuit,
         })
+    }
+
+    /// What it will take of the device, from its structure alone.
+    pub fn estimate(&self) -> Estimate {
+        self.estimate
+    }
+
+    /// What it promises at its ports.
+    #[doc(hidden)]
+    pub fn contract(&self) -> &Contract {
+        &self.contract
     }
 
     /// Bits of each filter's output.
@@ -119,7 +126,7 @@ impl Design {
     /// # Errors
     /// The first wrong output, which would be a fault in firbank.
     pub fn verify(&self) -> Result<()> {
-        let branches = self.spec.bank.polyphase(self.spec.u);
+        let branches = self.spec.request.bank.polyphase(self.spec.request.rate.u);
         let gains = branches
             .rows()
             .map(|row| row.iter().map(|&tap| i64::from(tap).abs()).sum::<i64>());
@@ -141,7 +148,7 @@ impl Design {
 
     /// About how many elementary steps [`Self::verify`] takes.
     pub(crate) fn verify_effort(&self) -> usize {
-        let bank = &self.spec.bank;
+        let bank = &self.spec.request.bank;
         let per_sample =
             self.circuit.nodes.len() * self.clocks_per_sample() * 8 + bank.k() * bank.m();
         5 * (self.contract.window() + self.latency()) * per_sample
@@ -149,7 +156,8 @@ impl Design {
 
     /// Self-contained Verilog with top module `firbank` and no header, so that equal circuits
     /// give equal text.
-    pub(crate) fn job_verilog(&self) -> String {
+    #[doc(hidden)]
+    pub fn job_verilog(&self) -> String {
         verilog::modules(&self.circuit, &ModuleName::default())
     }
 }

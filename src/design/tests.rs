@@ -4,7 +4,7 @@ use rand_mt::Mt64;
 use super::*;
 use crate::arch::Arch;
 use crate::bank::Bank;
-use crate::target::Target;
+use crate::target::{Map, Target};
 
 fn design(k: usize, m: usize, u: usize, arch: Arch, map: Map) -> Design {
     Design::new(&Spec {
@@ -129,7 +129,7 @@ fn the_papers_designs_take_the_slices_that_its_formulas_give() {
         assert!(
             Design::new(&Spec {
                 fold,
-                ..folded.spec
+                ..folded.spec.spec()
             })
             .unwrap()
             .estimate

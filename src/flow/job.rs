@@ -11,7 +11,7 @@ use crate::words::words;
 
 words! {
     /// An executable that jobs run.
-    pub(crate) enum Program as "program" {
+    pub enum Program as "program" {
         /// Synthesis for every target.
         Yosys = "yosys",
         /// Synthesis for AMD parts.
@@ -32,7 +32,7 @@ impl Program {
 
 /// One run of a tool, in a folder of its own, with bare file names.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Job {
+pub struct Job {
     pub program: Program,
     pub args: Vec<String>,
     /// Name and text.
@@ -81,7 +81,7 @@ impl Job {
 }
 
 /// `word` as one word of a shell command.
-pub(crate) fn quote(word: &str) -> Cow<'_, str> {
+pub fn quote(word: &str) -> Cow<'_, str> {
     let plain = |c: char| c.is_ascii_alphanumeric() || "_-+./:,=@%".contains(c);
     if !word.is_empty() && word.chars().all(plain) {
         word.into()

@@ -11,15 +11,15 @@ use crate::target::Target;
 use crate::text::Text;
 
 /// The wrapped netlist: what the first job writes and the second reads.
-pub(crate) const WRAPPED: &str = "wrapped.json";
-pub(crate) const REPORT: &str = "report.json";
-pub(crate) const LOG: &str = "nextpnr.log";
+pub const WRAPPED: &str = "wrapped.json";
+pub const REPORT: &str = "report.json";
+pub const LOG: &str = "nextpnr.log";
 
 const WRAPPER: &str = "timing_wrapper.v";
 const TOP: &str = "firbank_timing";
 
 /// The nextpnr of a Lattice target.
-pub(crate) fn program(target: Target) -> Program {
+pub fn program(target: Target) -> Program {
     if target == Target::Ice40 {
         Program::NextpnrIce40
     } else {
@@ -29,7 +29,7 @@ pub(crate) fn program(target: Target) -> Program {
 
 /// nextpnr's flags for a part in lower case. An ECP5 part may go on with its speed grade, and the
 /// slowest is the default. The package makes no difference to a design with five free pins.
-pub(crate) fn device_args(part: &str) -> Result<String> {
+pub fn device_args(part: &str) -> Result<String> {
     let device = Device::find(part)?;
     let flags = match device.name {
         "lfe5u-25f" => "--25k --package CABGA381",
@@ -68,7 +68,7 @@ pub(crate) fn device_args(part: &str) -> Result<String> {
 
 /// Synthesises the wrapper round a black box, then puts `netlist` in the box's place. No pass
 /// optimises across the two, so the cells that are placed are those that were counted and verified.
-pub(crate) fn wrap_job(target: Target, netlist: &str, in_bits: u32, out_bits: usize) -> Job {
+pub fn wrap_job(target: Target, netlist: &str, in_bits: u32, out_bits: usize) -> Job {
     let (counted, synth) = (yosys::NETLIST, yosys::synth_command(target, TOP));
     let script = format!(
         "read_json {counted}\n\
@@ -90,7 +90,7 @@ pub(crate) fn wrap_job(target: Target, netlist: &str, in_bits: u32, out_bits: us
 }
 
 /// Places and routes a wrapped netlist on `part`.
-pub(crate) fn job(part: &str, wrapped: &str, seed: u32) -> Result<Job> {
+pub fn job(part: &str, wrapped: &str, seed: u32) -> Result<Job> {
     let program = program(Device::find(part)?.target);
     let device = device_args(part)?;
     let args = format!(
@@ -106,7 +106,7 @@ pub(crate) fn job(part: &str, wrapped: &str, seed: u32) -> Result<Job> {
 }
 
 /// The Fmax, in MHz, that a finished job left in its folder.
-pub(crate) fn read(folder: &Path) -> Result<f64> {
+pub fn read(folder: &Path) -> Result<f64> {
     let bytes =
         fs::read(folder.join(REPORT)).map_err(|cause| Error::io("read", REPORT.as_ref(), cause))?;
     let measured = parse::parse(&Text::decode(REPORT, &bytes)?)?;
@@ -116,7 +116,7 @@ pub(crate) fn read(folder: &Path) -> Result<f64> {
 }
 
 /// That the design does not fit, where the log's table of sites shows it: `ICESTORM_LC: 1500/ 1280 117%`.
-pub(crate) fn overflow(log: &str) -> Option<String> {
+pub fn overflow(log: &str) -> Option<String> {
     log.lines().find_map(|line| {
         let (site, counts) = line.strip_prefix("Info:")?.split_once(':')?;
         let (used, rest) = counts.split_once('/')?;

@@ -17,13 +17,13 @@ use signal_hook::flag;
 use crate::error::{Error, Result};
 
 /// How often a waiting thread looks for an interrupt or a deadline.
-pub(crate) const TICK: Duration = Duration::from_millis(20);
+pub const TICK: Duration = Duration::from_millis(20);
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on Ctrl-C and SIGTERM ask for an orderly stop, and a second one ends the process.
 /// SIGHUP is left alone, so that `nohup` works.
-pub(crate) fn catch_interrupts() {
+pub fn catch_interrupts() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
         for signal in [SIGINT, SIGTERM] {
@@ -35,12 +35,12 @@ pub(crate) fn catch_interrupts() {
 }
 
 /// Whether a stop was asked for.
-pub(crate) fn interrupted() -> bool {
+pub fn interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 
 /// An error once a stop was asked for.
-pub(crate) fn check_interrupt() -> Result<()> {
+pub fn check_interrupt() -> Result<()> {
     if interrupted() {
         return Err(Error::failed("interrupted")
             .with_help("finished jobs are kept; the same command goes on"));
@@ -50,7 +50,7 @@ pub(crate) fn check_interrupt() -> Result<()> {
 
 /// How a process ended.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum End {
+pub enum End {
     Exit(i32),
     Signal(i32),
     Timeout,
@@ -104,7 +104,7 @@ impl Drop for Group {
 }
 
 /// Runs `command` to its end or to `timeout`. An interrupt stops it and is an error.
-pub(crate) fn run(command: &Expression, timeout: Option<Duration>) -> io::Result<End> {
+pub fn run(command: &Expression, timeout: Option<Duration>) -> io::Result<End> {
     let group = Group::new()?;
     let leader = Pid::from_child(&group.0).as_raw_nonzero().get();
     let join = move |command: &mut Command| {
@@ -134,10 +134,7 @@ pub(crate) fn run(command: &Expression, timeout: Option<Duration>) -> io::Result
 }
 
 /// As [`run`], with all that the command printed.
-pub(crate) fn capture(
-    command: &Expression,
-    timeout: Option<Duration>,
-) -> io::Result<(End, String)> {
+pub fn capture(command: &Expression, timeout: Option<Duration>) -> io::Result<(End, String)> {
     // A file, since a pipe stays open for as long as any grandchild lives.
     let mut file: File = tempfile::tempfile()?;
     let end = run(

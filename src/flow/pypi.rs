@@ -47,13 +47,13 @@ impl Installed {
     }
 
     /// What its [`Package::warm`] command printed.
-    pub(crate) fn greeting(&self) -> String {
+    pub fn greeting(&self) -> String {
         fs::read_to_string(self.0.join("greeting")).unwrap_or_default()
     }
 }
 
 /// Where tools are installed: `FIRBANK_TOOLS`, or a folder in the user's cache.
-pub(crate) fn tools_folder() -> Result<PathBuf> {
+pub fn tools_folder() -> Result<PathBuf> {
     files::kept_folder("FIRBANK_TOOLS", "tools")
 }
 
@@ -64,7 +64,7 @@ impl Package {
     }
 
     /// The installation, if it is whole and its Python is still there.
-    pub(crate) fn installed(&self) -> Result<Option<Installed>> {
+    pub fn installed(&self) -> Result<Option<Installed>> {
         let folder = self.folder()?;
         let python = fs::read_to_string(folder.join("ready")).unwrap_or_default();
         let installed = Installed(folder);
@@ -203,7 +203,7 @@ fn write_launchers(python: &Python, installed: &Installed) -> Result<()> {
 }
 
 /// A Python 3 interpreter.
-pub(crate) struct Python {
+pub struct Python {
     pub path: String,
     pub minor: u32,
 }

@@ -34,7 +34,7 @@ const VERSION_TIMEOUT: Duration = Duration::from_secs(300);
 
 /// A program that is ready to run.
 #[derive(Debug, Clone)]
-pub(crate) struct Executable {
+pub struct Executable {
     pub path: PathBuf,
     /// As in the results, such as `0.71`; empty if it would not say.
     pub version: String,
@@ -157,7 +157,7 @@ impl Program {
 }
 
 /// The absolute path of an executable that is given by its path, or by its name on `PATH`.
-pub(crate) fn which(name: &OsStr) -> Option<PathBuf> {
+pub fn which(name: &OsStr) -> Option<PathBuf> {
     let runs = |path: &PathBuf| {
         path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
     };

@@ -12,14 +12,14 @@ use crate::target::{Map, Target};
 use crate::text::{Text, printable, shortened};
 
 /// The log that a job writes.
-pub(crate) const LOG: &str = "vivado.log";
+pub const LOG: &str = "vivado.log";
 const VERILOG: &str = "firbank.v";
 const SCRIPT: &str = "synth.tcl";
 const XDC: &str = "firbank.xdc";
 const UTILIZATION: &str = "utilization.rpt";
 const TIMING: &str = "timing.rpt";
 /// The files that [`read`] needs.
-pub(crate) const REPORTS: &[&str] = &[UTILIZATION, TIMING];
+pub const REPORTS: &[&str] = &[UTILIZATION, TIMING];
 
 const TRIAL: &str = "module firbank (input clk, input d, output reg q);\n    always @(posedge clk) q <= d;\nendmodule\n";
 const TRIAL_TIMEOUT: Duration = Duration::from_secs(600);
@@ -27,7 +27,7 @@ const TRIAL_TIMEOUT: Duration = Duration::from_secs(600);
 const NO_PART: &str = "No parts matched";
 
 /// The part to synthesise for: `asked`, if it is a part number of `target`, or else the default.
-pub(crate) fn part(target: Target, asked: Option<&str>) -> Result<String> {
+pub fn part(target: Target, asked: Option<&str>) -> Result<String> {
     let default = match target {
         Target::Xcup => "xczu7ev-ffvc1156-2-e",
         Target::Xc7 => "xc7a200tsbg484-2",
@@ -67,7 +67,7 @@ pub(crate) fn part(target: Target, asked: Option<&str>) -> Result<String> {
 }
 
 /// Out-of-context synthesis of `verilog`, whose top module is `firbank`, for a checked [`part`].
-pub(crate) fn job(verilog: &str, map: Map, part: &str) -> Job {
+pub fn job(verilog: &str, map: Map, part: &str) -> Job {
     // As under Yosys, a design in fabric stays in fabric, and delay lines stay out of block RAM.
     let limits = if map == Map::Dsp {
         "-max_bram 0"
@@ -105,7 +105,7 @@ pub(crate) fn job(verilog: &str, map: Map, part: &str) -> Job {
 }
 
 /// The counts and timing that a finished job left in its folder.
-pub(crate) fn read(folder: &Path) -> Result<Measured> {
+pub fn read(folder: &Path) -> Result<Measured> {
     // The reports are the tool's output, so a bad one is a failed job and not the user's mistake.
     let report = |name: &str| {
         let bytes = fs::read(folder.join(name))
@@ -126,7 +126,7 @@ pub(crate) fn read(folder: &Path) -> Result<Measured> {
 }
 
 /// Vivado's own account of why it stopped: the first error, as later ones follow from it.
-pub(crate) fn error_line(log: &str) -> Option<&str> {
+pub fn error_line(log: &str) -> Option<&str> {
     log.lines()
         .map(str::trim)
         .find(|line| line.starts_with("ERROR:"))
@@ -134,7 +134,7 @@ pub(crate) fn error_line(log: &str) -> Option<&str> {
 
 /// Synthesises one flip-flop for `part`. A licence is only checked out by synthesis, so nothing
 /// less shows that a grid can run.
-pub(crate) fn preflight(executable: &Path, part: &str, timeout: Option<Duration>) -> Result<()> {
+pub fn preflight(executable: &Path, part: &str, timeout: Option<Duration>) -> Result<()> {
     let folder =
         tempfile::tempdir().map_err(|cause| Error::io("make", &std::env::temp_dir(), cause))?;
     let trial = job(TRIAL, Map::Fabric, part);

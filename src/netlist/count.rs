@@ -15,7 +15,7 @@ impl Counts {
 
 /// Resources by class. `None` is not measured, or not a class of this target.
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Counts {
+pub struct Counts {
     pub lut_logic: Option<u64>,
     pub lut_mem: Option<u64>,
     pub ff: Option<u64>,
@@ -123,7 +123,7 @@ fn detect(cells: &[(&str, u64)]) -> Target {
 /// Totals from the number of cells of each type; with no `target`, the types tell the family.
 ///
 /// `carry8` needs the chains, so it is known here only when there is no CARRY4.
-pub(crate) fn count_cells<'a>(
+pub fn count_cells<'a>(
     target: Option<Target>,
     cells: impl IntoIterator<Item = (&'a str, u64)>,
 ) -> Result<Counts> {

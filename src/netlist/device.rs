@@ -6,7 +6,7 @@ use crate::target::Target;
 
 /// The capacity of one die, whatever its package and speed grade.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Device {
+pub struct Device {
     /// In lower case, as the vendor's part numbers begin.
     pub name: &'static str,
     pub target: Target,

@@ -3,23 +3,21 @@
 mod count;
 mod device;
 mod json;
-mod mutate;
 mod sim;
 
-pub(crate) use count::{Counts, count_cells};
-pub(crate) use device::Device;
-pub(crate) use mutate::{Fate, Fault};
+pub use count::{Counts, count_cells};
+pub use device::Device;
 
 use std::collections::BTreeMap;
 
-use crate::bank::trial::Mismatch;
+use crate::trial::Mismatch;
 
 /// The top module of a flattened design, made of the target's primitives.
 #[derive(Debug, Clone)]
-pub(crate) struct Netlist {
+pub struct Netlist {
     inputs: BTreeMap<String, Vec<Bit>>,
     outputs: BTreeMap<String, Vec<Bit>>,
-    cells: Vec<Cell>,
+    pub cells: Vec<Cell>,
 }
 
 impl Netlist {
@@ -30,18 +28,18 @@ impl Netlist {
 
 /// One primitive.
 #[derive(Debug, Clone)]
-struct Cell {
-    name: String,
-    kind: String,
+pub struct Cell {
+    pub name: String,
+    pub kind: String,
     /// Text, or binary digits with the most significant first.
-    parameters: BTreeMap<String, String>,
+    pub parameters: BTreeMap<String, String>,
     /// Least significant bit first.
-    pins: BTreeMap<String, Vec<Bit>>,
+    pub pins: BTreeMap<String, Vec<Bit>>,
 }
 
 /// What one bit of a pin is connected to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Bit {
+pub enum Bit {
     Zero,
     One,
     /// `x`, `z`, or left open.
@@ -50,7 +48,7 @@ enum Bit {
 }
 
 impl Cell {
-    fn bit(&self, pin: &str, index: usize) -> Bit {
+    pub fn bit(&self, pin: &str, index: usize) -> Bit {
         self.pins
             .get(pin)
             .and_then(|bits| bits.get(index))
@@ -61,7 +59,7 @@ impl Cell {
 
 /// Why a netlist was not shown to work.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Unverified {
+pub enum Unverified {
     /// It was simulated, and is wrong.
     #[error("{0}")]
     Mismatch(Mismatch),

@@ -90,7 +90,7 @@ fn summary(outcome: &Outcome, baseline: &str) -> String {
     )
 }
 
-pub(crate) fn terminal(outcome: &Outcome, baseline: &str) -> String {
+pub fn terminal(outcome: &Outcome, baseline: &str) -> String {
     let table = table(outcome);
     let notes: String = outcome
         .notes
@@ -110,7 +110,7 @@ pub(crate) fn terminal(outcome: &Outcome, baseline: &str) -> String {
         .join("\n")
 }
 
-pub(crate) fn markdown(outcome: &Outcome, baseline: &str) -> String {
+pub fn markdown(outcome: &Outcome, baseline: &str) -> String {
     let verdict = if outcome.failures() == 0 {
         "passed"
     } else {
@@ -153,7 +153,7 @@ fn sentence(finding: &Finding) -> String {
 }
 
 /// One test case a row.
-pub(crate) fn junit(outcome: &Outcome, baseline: &str) -> String {
+pub fn junit(outcome: &Outcome, baseline: &str) -> String {
     let counts = format!(
         "tests=\"{}\" failures=\"{}\" errors=\"0\"",
         outcome.rows.len(),

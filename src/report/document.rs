@@ -8,7 +8,7 @@ use super::table::Table;
 const MARKDOWN_ROWS: usize = 500;
 
 #[derive(Debug, Clone)]
-pub(crate) enum Block {
+pub enum Block {
     Heading(usize, String),
     Text(String),
     /// Lines for a shell.
@@ -20,7 +20,7 @@ pub(crate) enum Block {
     Figure(Figure),
 }
 
-pub(crate) fn markdown(blocks: &[Block]) -> String {
+pub fn markdown(blocks: &[Block]) -> String {
     let block = |block: &Block| match block {
         Block::Heading(level, words) => format!("{} {}\n", "#".repeat(*level), text(words)),
         Block::Text(words) => format!("{}\n", text(words)),

@@ -2,7 +2,7 @@
 //! passes through here.
 
 /// One printable line: no control character can break a table or drive a terminal.
-pub(crate) fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     let hidden = |c: char| {
         c.is_control()
             || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
@@ -13,7 +13,7 @@ pub(crate) fn plain(text: &str) -> String {
 }
 
 /// Text or an attribute value in HTML, SVG or XML.
-pub(crate) fn xml(text: &str) -> String {
+pub fn xml(text: &str) -> String {
     let marks = [
         ('&', "&amp;"),
         ('<', "&lt;"),
@@ -27,7 +27,7 @@ pub(crate) fn xml(text: &str) -> String {
 }
 
 /// Text in a Markdown paragraph or table cell, but not at the start of a line.
-pub(crate) fn markdown(text: &str) -> String {
+pub fn markdown(text: &str) -> String {
     let chars: Vec<char> = plain(text).chars().collect();
     let mut out = String::new();
     for (i, &c) in chars.iter().enumerate() {
@@ -51,7 +51,7 @@ pub(crate) fn markdown(text: &str) -> String {
 }
 
 /// Text in LaTeX, in ASCII alone, so that any engine and font encoding takes it.
-pub(crate) fn latex(text: &str) -> String {
+pub fn latex(text: &str) -> String {
     let one = |c: char| match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         '\\' => r"\textbackslash{}".into(),
@@ -70,7 +70,7 @@ pub(crate) fn latex(text: &str) -> String {
 }
 
 /// One word of a POSIX shell command.
-pub(crate) fn shell(word: &str) -> String {
+pub fn shell(word: &str) -> String {
     crate::flow::job::quote(&plain(word)).into_owned()
 }
 

@@ -78,7 +78,7 @@ fn set_aside(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 /// Makes `dir` hold `wanted`. Each file is replaced whole or not at all.
-pub(crate) fn write(dir: &Path, wanted: &Files) -> Result<()> {
+pub fn write(dir: &Path, wanted: &Files) -> Result<()> {
     // The source of the rest: first, and never a leftover.
     if let Some(rows) = wanted.get(results::FILE) {
         let path = dir.join(results::FILE);
@@ -122,12 +122,12 @@ pub(crate) fn write(dir: &Path, wanted: &Files) -> Result<()> {
 }
 
 /// Whether `dir` holds a report.
-pub(crate) fn has_report(dir: &Path) -> bool {
+pub fn has_report(dir: &Path) -> bool {
     dir.join(MANIFEST).is_file()
 }
 
 /// What [`write`] would change, as each file's name and what is wrong with it.
-pub(crate) fn stale(dir: &Path, wanted: &Files) -> Vec<(String, &'static str)> {
+pub fn stale(dir: &Path, wanted: &Files) -> Vec<(String, &'static str)> {
     let compare = |(name, bytes): (&String, &Vec<u8>)| match fs::read(dir.join(name)) {
         Ok(found) if found == *bytes => None,
         Ok(_) => Some((name.clone(), "out of date")),

@@ -1,17 +1,17 @@
 //! Result rows in; terminal, CSV, Markdown, LaTeX, SVG and HTML out. Every report is a pure
 //! function of the rows.
 
-pub(crate) mod check;
+pub mod check;
 mod document;
-pub(crate) mod escape;
-pub(crate) mod folder;
+pub mod escape;
+pub mod folder;
 mod html;
 mod listing;
 mod page;
 mod paper;
 mod plot;
 mod reproduce;
-pub(crate) mod table;
+pub mod table;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -25,10 +25,10 @@ use crate::bench::row::Row;
 use crate::error::Result;
 
 /// The bytes of each file, by its path inside the output folder.
-pub(crate) type Files = BTreeMap<String, Vec<u8>>;
+pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// The table that a run prints, then any failures with their reasons. Ends with a newline.
-pub(crate) fn terminal(rows: &[Row]) -> String {
+pub fn terminal(rows: &[Row]) -> String {
     let rows = results::sorted(rows);
     let (summary, table) = listing::results(&rows);
     let mut text = format!("{}\n", escape::plain(&summary));
@@ -42,7 +42,7 @@ pub(crate) fn terminal(rows: &[Row]) -> String {
 }
 
 /// `results.csv` and every report on it.
-pub(crate) fn files(rows: &[Row]) -> Files {
+pub fn files(rows: &[Row]) -> Files {
     let rows = results::sorted(rows);
     let comparison = Comparison::of(&rows);
     let recipe = Recipe::of(&rows);
@@ -79,6 +79,6 @@ pub(crate) fn files(rows: &[Row]) -> Files {
 }
 
 /// Writes [`files`] into `dir`, and removes what an earlier report left there.
-pub(crate) fn write(rows: &[Row], dir: &Path) -> Result<()> {
+pub fn write(rows: &[Row], dir: &Path) -> Result<()> {
     folder::write(dir, &files(rows))
 }

@@ -6,10 +6,10 @@ use super::document::Block;
 use super::escape::shell;
 use super::paper::is_default;
 use crate::arch::Arch;
-use crate::bank::TapOptions;
 use crate::bench::row::Row;
 use crate::flow::Tool;
 use crate::netlist::Device;
+use crate::taps::TapOptions;
 use crate::target::Map;
 
 /// The grid file that stands in where no one command line gives the rows.

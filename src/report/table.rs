@@ -7,7 +7,7 @@ use tabled::settings::{Alignment, Padding, Style};
 use super::escape;
 
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Table {
+pub struct Table {
     pub head: Vec<String>,
     pub rows: Vec<Vec<String>>,
 }
@@ -95,12 +95,12 @@ impl Table {
 }
 
 /// A figure, or nothing where it was not measured.
-pub(crate) fn cell(value: Option<impl ToString>) -> String {
+pub fn cell(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// At most `places` decimals, and no trailing zeros.
-pub(crate) fn rounded(value: f64, places: usize) -> String {
+pub fn rounded(value: f64, places: usize) -> String {
     let text = format!("{value:.places$}");
     let text = if text.contains('.') {
         text.trim_end_matches('0').trim_end_matches('.')
@@ -115,6 +115,6 @@ pub(crate) fn rounded(value: f64, places: usize) -> String {
 }
 
 /// `1 row`, `2 rows`.
-pub(crate) fn counted(n: usize, noun: &str) -> String {
+pub fn counted(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::ModuleName;
-use crate::circuit::{Circuit, Node, counter_bits};
+use crate::circuit::{Circuit, Node};
 use crate::target::Target;
 
 /// The words that differ between the two Xilinx families.
@@ -39,7 +39,7 @@ fn family(target: Target) -> [(&'static str, &'static str); 9] {
     ]
 }
 
-pub(crate) fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
+pub fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
     let named = template.replace("firbank", &name.to_string());
     words.iter().fold(named, |text, (mark, word)| {
         text.replace(&format!("@{mark}@"), &word.to_string())
@@ -108,23 +108,4 @@ pub(crate) fn models(circuit: &Circuit) -> Option<String> {
             "{MODELS_HEADER}{text}\n/* verilator lint_on UNUSED */\n/* verilator lint_on DECLFILENAME */\n"
         )
     })
-}
-
-/// The AXI4-Stream wrapper.
-pub(crate) fn axis(circuit: &Circuit, name: &ModuleName) -> String {
-    let (width, out_width) = (circuit.nodes[0].width as usize, circuit.out_width as usize);
-    // A new sample's U outputs, and two of earlier samples that are not in the FIFO yet.
-    let on_the_way = circuit.rate.u + 2;
-    // With one word waiting, as it does at full rate, a sample must still get in.
-    let address = counter_bits(on_the_way) as usize;
-    let words = [
-        ("K", circuit.outputs.len()),
-        ("WIDTH", width),
-        ("IN_BITS", width.next_multiple_of(8)),
-        ("OUT_WIDTH", out_width),
-        ("OUT_BITS", out_width.next_multiple_of(8)),
-        ("ADDRESS", address),
-        ("LIMIT", (1 << address) - on_the_way),
-    ];
-    fill(include_str!("../../rtl/axis.v"), name, &words)
 }

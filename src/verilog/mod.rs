@@ -5,13 +5,12 @@ mod control;
 mod datapath;
 mod library;
 mod name;
-mod testbench;
 
 use std::fmt::Write;
 
-pub(crate) use library::{axis, fill, models};
-pub(crate) use name::ModuleName;
-pub(crate) use testbench::testbench;
+pub use library::fill;
+pub(crate) use library::models;
+pub use name::ModuleName;
 
 use crate::circuit::Circuit;
 

@@ -32,7 +32,7 @@ const RESERVED: &str = "accept_on alias always always_comb always_ff always_latc
 
 /// A plain Verilog identifier.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct ModuleName(String);
+pub struct ModuleName(String);
 
 impl Default for ModuleName {
     fn default() -> Self {

@@ -1,5 +1,6 @@
 //! `cargo xtask`: firbank's commands run from this checkout, and the repository's chores.
 
+mod chores;
 mod test;
 
 use std::ffi::OsString;
@@ -39,7 +40,7 @@ fn main() -> ExitCode {
     match task.to_str() {
         Some("test") => test::run(rest),
         Some("bench-self" | "bench-mutants" | "bench-peers" | "bench-estimates") => {
-            firbank::cli::chores::main(&args)
+            chores::main(&args)
         }
         Some("help" | "--help" | "-h") => {
             println!("{USAGE}");

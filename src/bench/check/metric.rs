@@ -9,7 +9,7 @@ use crate::words::words;
 
 words! {
     /// A column that is compared with the baseline.
-    pub(crate) enum Metric as "metric" {
+    pub enum Metric as "metric" {
         /// LUTs as logic.
         LutLogic = "lut_logic",
         /// LUTs as memory.
@@ -71,7 +71,7 @@ impl Metric {
 
 /// `ff=10` or `lut_logic=2%`; with no name, for every metric that has none of its own.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Tolerance {
+pub struct Tolerance {
     metric: Option<Metric>,
     amount: f64,
     percent: bool,
@@ -108,7 +108,7 @@ impl FromStr for Tolerance {
 
 /// Zero for any metric that has none.
 #[derive(Debug, Default)]
-pub(crate) struct Tolerances(BTreeMap<Option<Metric>, Tolerance>);
+pub struct Tolerances(BTreeMap<Option<Metric>, Tolerance>);
 
 impl Tolerances {
     /// Refuses two for one metric, and one for all after the first place: `ff=2,5%` is likelier to

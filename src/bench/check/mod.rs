@@ -4,7 +4,7 @@ mod metric;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use metric::{Metric, Tolerance, Tolerances};
+pub use metric::{Metric, Tolerance, Tolerances};
 
 use super::grid::Skipped;
 use super::results::{self, Results};
@@ -16,7 +16,7 @@ const EPSILON: f64 = 1e-9;
 
 /// How one row differs from its baseline.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Finding {
+pub enum Finding {
     /// Worse by more than the tolerance: the metric, the old value and the new.
     Worse(Metric, f64, f64),
     Tolerated(Metric, f64, f64),
@@ -41,7 +41,7 @@ impl Finding {
 
 /// The result of a check.
 #[derive(Debug, Default)]
-pub(crate) struct Outcome {
+pub struct Outcome {
     /// What to know before reading the findings, a change of tool version first.
     pub notes: Vec<String>,
     /// Every row that was looked at. One with no finding is unchanged.
@@ -62,7 +62,7 @@ impl Outcome {
 
 /// Which of a baseline's rows a run must give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope<'a> {
+pub enum Scope<'a> {
     /// All of them.
     Whole,
     /// Only those of the points asked for, which include the ones that the grid skipped.
@@ -81,7 +81,7 @@ impl Scope<'_> {
 
 /// The rows to compare with.
 #[derive(Debug, Default)]
-pub(crate) struct Baseline(Vec<Row>);
+pub struct Baseline(Vec<Row>);
 
 impl Baseline {
     /// Refuses a file against which nothing could fail.

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::flow::process::{self, End};
 use crate::flow::{Job, Program};
 
-pub(crate) struct Local {
+pub struct Local {
     jobs: usize,
     megabytes: u64,
     timeout: Option<Duration>,
@@ -84,7 +84,7 @@ impl Executor for Local {
 }
 
 /// The memory that jobs may take: what Linux has available, within any limit of our control group.
-pub(crate) fn free_megabytes() -> Option<u64> {
+pub fn free_megabytes() -> Option<u64> {
     let meminfo = fs::read_to_string("/proc/meminfo").ok()?;
     let available = meminfo
         .lines()

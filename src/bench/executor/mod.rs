@@ -6,17 +6,17 @@ mod task;
 
 use std::path::Path;
 
-pub(crate) use local::{Local, free_megabytes};
-pub(crate) use slurm::{Slurm, SlurmOptions};
+pub use local::{Local, free_megabytes};
+pub use slurm::{Slurm, SlurmOptions};
 
 use crate::error::Result;
 use crate::flow::process::End;
 
 /// The file in a job's folder that takes all that the job prints.
-pub(crate) const PRINTED: &str = "printed.log";
+pub const PRINTED: &str = "printed.log";
 
 /// Runs job folders.
-pub(crate) trait Executor: Sync {
+pub trait Executor: Sync {
     /// Runs the job in `folder`, which is expected to need `megabytes`. `None` is that it is under
     /// way: ask again once [`Executor::has_ended`].
     fn execute(&self, folder: &Path, megabytes: u64) -> Result<Option<End>>;

@@ -24,14 +24,14 @@ use crate::progress::note;
 const OUTAGE: Duration = Duration::from_secs(600);
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct SlurmOptions {
+pub struct SlurmOptions {
     /// For `sbatch`, after firbank's own, which they override.
     pub args: Vec<String>,
     /// Most tasks of an array that run at once.
     pub at_once: Option<usize>,
 }
 
-pub(crate) struct Slurm {
+pub struct Slurm {
     options: SlurmOptions,
     timeout: Option<Duration>,
     /// The run's folder, whose name is also that of its Slurm jobs.

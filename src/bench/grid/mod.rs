@@ -7,7 +7,7 @@ use std::collections::btree_map::Entry;
 use std::fmt::Write;
 use std::sync::Arc;
 
-pub(crate) use source::Source;
+pub use source::Source;
 
 use super::row::Key;
 use crate::arch::Arch;
@@ -20,11 +20,11 @@ use crate::sharing::best_groups;
 use crate::target::{Map, Target};
 
 /// Most points in a grid.
-pub(crate) const MAX_POINTS: usize = 100_000;
+pub const MAX_POINTS: usize = 100_000;
 
 /// Every combination of these values. An empty list is the default.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Set {
+pub struct Set {
     pub sources: Vec<Source>,
     pub u: Vec<usize>,
     pub d: Vec<usize>,
@@ -43,7 +43,7 @@ pub(crate) struct Set {
 
 /// One row to be. It holds no random taps, so that a large grid is small in memory.
 #[derive(Debug, Clone)]
-pub(crate) struct Point {
+pub struct Point {
     pub key: Key,
     pub source: Source,
     pub part: Option<String>,
@@ -52,7 +52,7 @@ pub(crate) struct Point {
 
 /// A combination that makes no sense.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Skipped {
+pub struct Skipped {
     pub what: String,
     pub reason: String,
 }
@@ -72,14 +72,14 @@ impl Skipped {
 
 /// The union of some sets.
 #[derive(Debug, Default)]
-pub(crate) struct Grid {
+pub struct Grid {
     /// Distinct, in the order of their rows.
     pub points: Vec<Point>,
     pub skipped: Vec<Skipped>,
 }
 
 /// Refuses a number of combinations past the limit. Call it before making them.
-pub(crate) fn check_count(count: usize) -> Result<()> {
+pub fn check_count(count: usize) -> Result<()> {
     if count <= MAX_POINTS {
         return Ok(());
     }
@@ -181,11 +181,13 @@ impl Set {
             groups,
             fold,
             target,
+            ..
         } = Spec {
             groups,
             ..asked.clone()
         }
-        .resolve()?;
+        .resolve()?
+        .spec();
         if tool == Tool::Vivado && !target.is_xilinx() {
             return Err(Error::input(format!(
                 "Vivado synthesises for xcup and xc7, not for {target}"
@@ -341,7 +343,6 @@ impl Point {
             ..
         } = self.key;
         Ok(Spec {
-            bank: self.source.load()?.0,
             arch,
             u,
             d,
@@ -350,6 +351,7 @@ impl Point {
             groups,
             fold,
             target,
+            ..Spec::new(self.source.load()?.0, self.key.arch)
         })
     }
 

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::bank::{Bank, Code, TapOptions, Taps};
+use crate::bank::{Bank, Code};
 use crate::error::Result;
+use crate::taps::{TapOptions, Taps};
 
 /// Taps, or the recipe for them.
 #[derive(Debug, Clone)]
-pub(crate) enum Source {
+pub enum Source {
     Random {
         k: usize,
         m: usize,

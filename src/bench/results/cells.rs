@@ -7,7 +7,7 @@ fn is_formula(text: &str) -> bool {
 }
 
 /// Puts an apostrophe before text that a spreadsheet would take for a formula.
-pub(crate) fn defuse(text: &str) -> String {
+pub fn defuse(text: &str) -> String {
     if is_formula(text) {
         format!("'{text}")
     } else {

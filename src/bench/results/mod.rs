@@ -5,30 +5,30 @@ pub(super) mod read;
 
 use std::collections::BTreeMap;
 
-pub(crate) use cells::defuse;
-pub(crate) use read::{Results, read};
+pub use cells::defuse;
+pub use read::{Results, read};
 
 use super::row::{Key, Row};
 use crate::error::{Error, Result};
 
 /// The file's name in an output folder.
-pub(crate) const FILE: &str = "results.csv";
+pub const FILE: &str = "results.csv";
 
 /// The rows in the order of the file and of every report, whatever order they came in.
-pub(crate) fn sorted(rows: &[Row]) -> Vec<Row> {
+pub fn sorted(rows: &[Row]) -> Vec<Row> {
     let mut rows = rows.to_vec();
     rows.sort_by_cached_key(Row::key);
     rows
 }
 
 /// The bytes of `results.csv`.
-pub(crate) fn to_csv(rows: &[Row]) -> Vec<u8> {
+pub fn to_csv(rows: &[Row]) -> Vec<u8> {
     let line = |row: &Row| row.cells().into_iter().map(|(_, text)| text).collect();
     csv_bytes(std::iter::once(Row::columns()).chain(sorted(rows).iter().map(line)))
 }
 
 /// Any records as CSV in which no cell is a spreadsheet formula.
-pub(crate) fn csv_bytes(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
+pub fn csv_bytes(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new()
         .flexible(true)
         .from_writer(Vec::new());
@@ -43,7 +43,7 @@ pub(crate) fn csv_bytes(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u
 
 /// The rows of all the files, each once, in order. A job that two files (or two lines) record
 /// differently is refused: nothing says which is right.
-pub(crate) fn merge(files: &[Results]) -> Result<Vec<Row>> {
+pub fn merge(files: &[Results]) -> Result<Vec<Row>> {
     let mut seen: BTreeMap<Key, (&str, u64, &Row)> = BTreeMap::new();
     let mut rows: Vec<Row> = Vec::new();
     for file in files {

@@ -7,9 +7,9 @@ use std::str::FromStr;
 use csv::StringRecord;
 
 use super::cells;
-use crate::bench::input::read_text;
 use crate::bench::row::Row;
 use crate::error::{Error, Result};
+use crate::input::read_text;
 use crate::text::Text;
 
 /// Without these a row names no job. Any other column may be absent.
@@ -19,7 +19,7 @@ const REQUIRED: [&str; 12] = [
 
 /// A results file as read.
 #[derive(Debug)]
-pub(crate) struct Results {
+pub struct Results {
     pub name: String,
     pub rows: Vec<Row>,
     /// The line that each row starts on.
@@ -29,11 +29,11 @@ pub(crate) struct Results {
 }
 
 /// Reads the file at `path`. A header with no rows is a valid file: a shard can be empty.
-pub(crate) fn read(path: &Path) -> Result<Results> {
+pub fn read(path: &Path) -> Result<Results> {
     parse(&read_text(path)?)
 }
 
-pub(crate) fn parse(decoded: &Text) -> Result<Results> {
+pub fn parse(decoded: &Text) -> Result<Results> {
     let (name, text) = (decoded.name(), decoded.as_str());
     let (skipped, body, delimiter) = find_header(text).ok_or_else(|| {
         let what = if text.trim().is_empty() {

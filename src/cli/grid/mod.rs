@@ -13,8 +13,8 @@ use words::Words;
 
 use super::point::Files;
 use crate::bench::grid::{Grid, Set, check_count};
-use crate::bench::input::read_text;
 use crate::error::{Error, Result};
+use crate::input::read_text;
 use crate::progress::note;
 use crate::text::Text;
 
@@ -33,7 +33,7 @@ pub(super) const CUSTOM: &str = "custom";
 
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
-pub(super) struct GridArgs {
+pub struct GridArgs {
     /// A TOML file, or one of paper, groups, timing, sweep, ci, peers and estimates [default: paper, unless flags give taps]
     grid: Option<PathBuf>,
     #[command(flatten)]
@@ -41,7 +41,7 @@ pub(super) struct GridArgs {
 }
 
 /// The points that the arguments ask for.
-pub(super) struct Selection {
+pub struct Selection {
     /// The built-in's name or the file's stem; `None` where flags alone give the points.
     pub name: Option<OsString>,
     /// Whether no flag narrows or changes the named grid.

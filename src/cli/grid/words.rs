@@ -9,7 +9,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use super::set::SetArgs;
-use crate::bank::TapOptions;
+use crate::taps::TapOptions;
 
 static COMMAND: LazyLock<Command> = LazyLock::new(|| {
     let mut command = SetArgs::augment_args(

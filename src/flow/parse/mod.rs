@@ -15,7 +15,7 @@ use crate::text::{Text, printable};
 
 /// What a report says, under the names of the result columns. `None` is not in the report.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
-pub(crate) struct Measured {
+pub struct Measured {
     /// `vivado`, `yosys` or `nextpnr`.
     pub tool: &'static str,
     pub tool_version: Option<String>,
@@ -30,7 +30,7 @@ pub(crate) struct Measured {
 }
 
 /// Reads any of the reports, telling its kind from its content.
-pub(crate) fn parse(text: &Text) -> Result<Measured> {
+pub fn parse(text: &Text) -> Result<Measured> {
     let has = |mark| text.as_str().contains(mark);
     if has("\"creator\"") {
         stat::parse(text)

@@ -4,13 +4,13 @@ use super::{Job, Program};
 use crate::target::Target;
 
 /// The log that a job writes.
-pub(crate) const LOG: &str = "yosys.log";
+pub const LOG: &str = "yosys.log";
 /// The file that the script reads; its top module is `firbank`.
-pub(crate) const VERILOG: &str = "firbank.v";
+pub const VERILOG: &str = "firbank.v";
 /// The mapped netlist that the script writes.
-pub(crate) const NETLIST: &str = "netlist.json";
+pub const NETLIST: &str = "netlist.json";
 /// Yosys's own cell statistics, which the script also writes.
-pub(crate) const STAT: &str = "stat.json";
+pub const STAT: &str = "stat.json";
 
 /// The release whose stock scripts [`trimmed`] was checked against. Any other runs them whole.
 const TRIMMED: (u32, u32) = (0, 71);
@@ -18,7 +18,7 @@ const TRIMMED: (u32, u32) = (0, 71);
 const ENABLE_FIXED: (u32, u32) = (0, 68);
 
 /// The stock synthesis command for module `top`: flattened, with no pad, clock buffer or inferred DSP.
-pub(crate) fn synth_command(target: Target, top: &str) -> String {
+pub fn synth_command(target: Target, top: &str) -> String {
     match target {
         Target::Xcup | Target::Xc7 => {
             format!(
@@ -31,7 +31,7 @@ pub(crate) fn synth_command(target: Target, top: &str) -> String {
 }
 
 /// What a user would write to get the counts in [`STAT`].
-pub(crate) fn stock_script(target: Target) -> String {
+pub fn stock_script(target: Target) -> String {
     format!(
         "read_verilog {VERILOG}\n{}\ntee -q -o {STAT} stat -json\n",
         synth_command(target, "firbank")
@@ -39,7 +39,7 @@ pub(crate) fn stock_script(target: Target) -> String {
 }
 
 /// The script of one job. `version` is such as `0.71` or the whole of `yosys -V`.
-pub(crate) fn script(target: Target, version: &str) -> String {
+pub fn script(target: Target, version: &str) -> String {
     let synth = synth_command(target, "firbank");
     let steps = if release(version) == Some(TRIMMED) {
         trimmed(target, &synth)
@@ -102,19 +102,19 @@ fn with_enables_kept(synth: &str) -> String {
 }
 
 /// The job that runs `script`; the caller adds the files that it reads.
-pub(crate) fn script_job(script: String) -> Job {
+pub fn script_job(script: String) -> Job {
     Job::new(Program::Yosys, ["-q", "-l", LOG, "-s", "synth.ys"]).with_file("synth.ys", script)
 }
 
 /// Yosys's own account of why it stopped.
-pub(crate) fn error_line(log: &str) -> Option<&str> {
+pub fn error_line(log: &str) -> Option<&str> {
     log.lines()
         .find(|line| line.contains("ERROR:"))
         .map(str::trim)
 }
 
 /// A known cause of wrong netlists from this Yosys, with the way out.
-pub(crate) fn mismatch_hint(target: Target, version: &str) -> Option<&'static str> {
+pub fn mismatch_hint(target: Target, version: &str) -> Option<&'static str> {
     drops_enables(target, version).then_some(
         "Yosys before 0.68 drops the clock enable of shift registers (YosysHQ/yosys issue 6058), \
          and firbank's repair may not suit this build; unset FIRBANK_YOSYS to use the pinned Yosys, or point it at 0.68 or later",
@@ -137,4 +137,4 @@ fn release(version: &str) -> Option<(u32, u32)> {
 }
 
 #[cfg(test)]
-pub(crate) mod tests;
+pub mod tests;

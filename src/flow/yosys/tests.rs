@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::*;
-use crate::bank::trial::Stimulus;
 use crate::netlist::{Counts, Netlist, Unverified};
+use crate::trial::Stimulus;
 use crate::{Arch, Bank, Design, Map, Spec};
 
 fn design(arch: Arch, map: Map, target: Target) -> Design {
@@ -43,7 +43,7 @@ fn run(yosys: &Path, script: &str, design: &Design) -> (Netlist, Counts) {
 }
 
 /// A small design and its netlist from the pinned Yosys.
-pub(crate) fn synthesise(arch: Arch, map: Map, target: Target) -> (Design, Netlist) {
+pub fn synthesise(arch: Arch, map: Map, target: Target) -> (Design, Netlist) {
     let design = design(arch, map, target);
     let (netlist, _) = run(
         &pinned(),

@@ -14,8 +14,9 @@ use lower::{Model, Modelled};
 use machine::{LANES, Machine};
 
 use super::{Netlist, Unverified};
-use crate::bank::trial::{Contract, Inputs, Stimulus, Trial};
+use crate::contract::Contract;
 use crate::target::Target;
+use crate::trial::{Inputs, Stimulus, Trial};
 
 /// Samples that each trial checks beyond a full window.
 const EXTRA_SAMPLES: usize = 64;
@@ -31,7 +32,7 @@ impl Netlist {
     }
 
     /// As [`Self::verify`], `rounds` times over with other random numbers.
-    pub(super) fn verify_rounds(
+    pub fn verify_rounds(
         &self,
         target: Target,
         contract: &Contract,
@@ -66,7 +67,7 @@ impl Netlist {
 
 /// One stimulus a lane, for a whole number of batches.
 fn stimuli(contract: &Contract) -> Vec<Stimulus> {
-    let branches = contract.bank.k() * contract.rate.u;
+    let branches = contract.request.bank.k() * contract.request.rate.u;
     let chosen = branches.min(MATCHED_BRANCHES);
     let mut all = vec![Stimulus::Impulse];
     for branch in (0..chosen).map(|i| i * branches / chosen) {
@@ -100,9 +101,9 @@ impl Ports {
             rst: model.input("rst", 1)?[0],
             in_valid: model.input("in_valid", 1)?[0],
             in_ready: model.output("in_ready", 1)?[0],
-            in_data: model.input("in_data", contract.width as usize)?,
+            in_data: model.input("in_data", contract.request.width as usize)?,
             out_valid: model.output("out_valid", 1)?[0],
-            out_data: model.output("out_data", contract.bank.k() * out_width)?,
+            out_data: model.output("out_data", contract.request.bank.k() * out_width)?,
             out_width,
         })
     }

@@ -16,7 +16,7 @@ const RULE: &str = "Each cell is the G with the lowest count. Where that is not 
     weigh their widths, or whether they are DSPs or LUTs.";
 
 /// One design at several G, the formula's among them.
-pub(crate) struct Sweep<'a> {
+pub struct Sweep<'a> {
     key: Key,
     formula: &'a Row,
     rows: Vec<&'a Row>,
@@ -90,7 +90,7 @@ impl Sweep<'_> {
 }
 
 /// The sweeps of one tool or of all. The formula is for ±1 taps and says nothing of decimators.
-pub(crate) fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<Sweep<'_>> {
+pub fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<Sweep<'_>> {
     let mut designs: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();
     let applies =
         |r: &&Row| r.is_ok() && r.groups.is_some() && r.d == 1 && !r.coeffs.starts_with("file:");
@@ -123,7 +123,7 @@ pub(crate) fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<Sweep<'_>> {
 }
 
 /// The verdict over all sweeps, in a line.
-pub(crate) fn summary(sweeps: &[Sweep]) -> String {
+pub fn summary(sweeps: &[Sweep]) -> String {
     let score = |measure: &Measure| {
         let ratios: Vec<_> = sweeps
             .iter()
@@ -151,7 +151,7 @@ pub(crate) fn summary(sweeps: &[Sweep]) -> String {
 }
 
 /// The report's section; empty without a sweep.
-pub(crate) fn blocks(rows: &[Row]) -> Vec<Block> {
+pub fn blocks(rows: &[Row]) -> Vec<Block> {
     let sweeps = sweeps(rows, None);
     if sweeps.is_empty() {
         return Vec::new();

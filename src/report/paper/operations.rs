@@ -5,7 +5,7 @@ use crate::report::plot::{Figure, Finish, Mark, Panel, Series, Style};
 use crate::report::table::rounded;
 use crate::sharing::{Outer, continuous, discrete};
 
-pub(crate) const DATA_FILE: &str = "plots/operations.csv";
+pub const DATA_FILE: &str = "plots/operations.csv";
 
 const K: usize = 8;
 const TAPS: [usize; 4] = [60, 90, 120, 240];
@@ -135,12 +135,12 @@ fn figure(model: (bool, Outer)) -> Figure {
     }
 }
 
-pub(crate) fn figures() -> Vec<Figure> {
+pub fn figures() -> Vec<Figure> {
     MODELS.map(figure).into()
 }
 
 /// Every point of the figures, as CSV.
-pub(crate) fn data() -> Vec<u8> {
+pub fn data() -> Vec<u8> {
     let mut records = vec![
         [
             "grouping",

@@ -10,7 +10,7 @@ use crate::target::Map;
 
 /// A table with its caption and footnotes.
 #[derive(Debug)]
-pub(crate) struct Captioned {
+pub struct Captioned {
     /// For `\label`.
     pub label: String,
     pub caption: String,

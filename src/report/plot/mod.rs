@@ -10,7 +10,7 @@ use crate::target::Map;
 
 /// Panels side by side, with one title and one legend.
 #[derive(Debug, Clone)]
-pub(crate) struct Figure {
+pub struct Figure {
     /// The file's stem: never a user's text.
     pub name: String,
     pub title: String,
@@ -26,13 +26,13 @@ impl Figure {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Panel {
+pub struct Panel {
     pub y_label: String,
     pub series: Vec<Series>,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Series {
+pub struct Series {
     pub label: String,
     pub style: Style,
     /// The vertices of the line; none for a scatter.
@@ -41,7 +41,7 @@ pub(crate) struct Series {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Mark {
+pub struct Mark {
     pub x: f64,
     pub y: f64,
     /// Shown under the pointer.
@@ -50,7 +50,7 @@ pub(crate) struct Mark {
 
 /// No series is told from another by colour alone.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
+pub enum Style {
     /// The n-th colour with the n-th shape, in one of three finishes.
     Data(usize, Finish),
     /// A broad pale line under the data.
@@ -58,7 +58,7 @@ pub(crate) enum Style {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Finish {
+pub enum Finish {
     /// Filled marks on a solid line.
     Solid,
     /// Hollow marks on a dashed line.

@@ -20,7 +20,7 @@ const PER_CLOCK: Measure = ("samples a clock (no timing measured)", |row| {
 const SHARE: Measure = ("largest share of the part (%)", |row| row.part_percent);
 
 /// The figures, and how many more banks could have had one.
-pub(crate) fn figures(rows: &[Row]) -> (Vec<Figure>, usize) {
+pub fn figures(rows: &[Row]) -> (Vec<Figure>, usize) {
     let mut banks: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();
     for row in rows
         .iter()

@@ -76,7 +76,7 @@ impl Parameter {
 }
 
 /// For each parameter that varies, and each target and tool, the longest sweep in the rows.
-pub(crate) fn figures(rows: &[Row]) -> Vec<Figure> {
+pub fn figures(rows: &[Row]) -> Vec<Figure> {
     let mut figures = Vec::new();
     for parameter in Parameter::ALL {
         let mut sweeps: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();

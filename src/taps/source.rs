@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::{Bank, Code, Prns, TapOptions, file};
+use super::{Prns, TapOptions, file};
+use crate::bank::{Bank, Code};
 use crate::error::{Error, Result};
 use crate::text::{Text, printable};
 
 /// A bank, its name in the `coeffs` column, and what the user should be told about it.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Taps {
+pub struct Taps {
     pub bank: Bank,
     /// `seed:50`, `code:gps-l1ca:1-4` or `file:taps.coe:sets=8:matched`; never a folder.
     pub label: String,

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::{GridArgs, Table, cores, publish, synthesise, write_csv, yosys_points};
-use crate::bench::grid::Point;
-use crate::bench::parallel;
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::files;
-use crate::flow::Program;
-use crate::flow::tools::Executable;
-use crate::progress::Bar;
+use firbank::Design;
+use firbank::internals::bench::grid::Point;
+use firbank::internals::bench::parallel;
+use firbank::internals::files;
+use firbank::internals::flow::Program;
+use firbank::internals::flow::tools::Executable;
+use firbank::internals::progress::Bar;
+use firbank::{Error, Result};
 
 /// Compare the estimates of `firbank plan` with Yosys on a grid [default: estimates]
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let out = args
         .out
         .clone()
-        .unwrap_or_else(|| crate::cli::results_folder().join("estimates"));
+        .unwrap_or_else(|| firbank::cli::results_folder().join("estimates"));
     files::ensure_writable(&out)?;
     let yosys = Program::Yosys.find(None)?;
     let bar = Bar::new(points.len(), points.len() as f64);
@@ -91,14 +91,20 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
 /// LUTs, FFs and DSPs.
 fn compare(point: &Point, yosys: &Executable) -> Result<[Pair; 3]> {
     let design = Design::new(&point.spec()?)?;
-    let counts = synthesise(point, design.job_verilog(), &design.contract, yosys)?
-        .counts(point.key.target)?;
+    let counts = synthesise(
+        &point.key,
+        point.key.target,
+        design.job_verilog(),
+        design.contract(),
+        yosys,
+    )?
+    .counts(point.key.target)?;
     let pair = |estimate: usize, count: Option<u64>| {
         count
             .map(|count| (estimate as u64, count))
             .ok_or_else(|| Error::failed(format!("{}: a count is missing", point.key)))
     };
-    let estimate = design.estimate;
+    let estimate = design.estimate();
     Ok([
         pair(estimate.luts, counts.luts())?,
         pair(estimate.ffs, counts.ff)?,

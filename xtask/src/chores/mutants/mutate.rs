@@ -5,9 +5,9 @@ use std::fmt;
 use rand::seq::SliceRandom;
 use rand_mt::Mt64;
 
-use super::{Bit, Cell, Netlist, Unverified};
-use crate::bank::trial::Contract;
-use crate::target::Target;
+use firbank::Target;
+use firbank::internals::Contract;
+use firbank::internals::netlist::{Bit, Cell, Netlist, Unverified};
 
 /// How many times as long the second look at a survivor is.
 const LONG_RUN: usize = 32;
@@ -64,26 +64,24 @@ enum Change<'a> {
     Tie(&'a str, usize, Bit),
 }
 
-impl Netlist {
-    /// Up to `most` faults of one kind, drawn evenly from all that there could be.
-    pub fn mutants(&self, fault: Fault, most: usize) -> Vec<Mutant<'_>> {
-        let mut all = Vec::new();
-        for (index, cell) in self.cells.iter().enumerate() {
-            let changes = match fault {
-                Fault::LutBit => table_flips(cell),
-                Fault::Enable => enables(cell),
-                Fault::DspMode => dsp_modes(cell),
-            };
-            all.extend(changes.into_iter().map(|change| Mutant {
-                netlist: self,
-                cell: index,
-                change,
-            }));
-        }
-        all.shuffle(&mut Mt64::new(0));
-        all.truncate(most);
-        all
+/// Up to `most` faults of one kind, drawn evenly from all that there could be.
+pub fn mutants(netlist: &Netlist, fault: Fault, most: usize) -> Vec<Mutant<'_>> {
+    let mut all = Vec::new();
+    for (index, cell) in netlist.cells.iter().enumerate() {
+        let changes = match fault {
+            Fault::LutBit => table_flips(cell),
+            Fault::Enable => enables(cell),
+            Fault::DspMode => dsp_modes(cell),
+        };
+        all.extend(changes.into_iter().map(|change| Mutant {
+            netlist,
+            cell: index,
+            change,
+        }));
     }
+    all.shuffle(&mut Mt64::new(0));
+    all.truncate(most);
+    all
 }
 
 /// Entries that the wiring rules out, by a constant or by one net on two pins, are not faults.
@@ -228,13 +226,12 @@ impl fmt::Display for Mutant<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::flow::yosys::tests::synthesise;
-    use crate::{Arch, Map};
+    use firbank::internals::flow::Program;
+    use firbank::{Arch, Bank, Design, Map, Spec};
 
     /// The fates of up to 40 faults of a kind.
     fn fates(netlist: &Netlist, contract: &Contract, fault: Fault) -> Vec<Fate> {
-        netlist
-            .mutants(fault, 40)
+        mutants(netlist, fault, 40)
             .iter()
             .map(|mutant| mutant.fate(Target::Xcup, contract))
             .collect()
@@ -254,10 +251,21 @@ mod tests {
                 [Fault::DspMode, Fault::Enable],
             ),
         ] {
-            let (design, netlist) = synthesise(arch, map, Target::Xcup);
-            assert_eq!(netlist.verify(Target::Xcup, &design.contract), Ok(()));
+            let mut spec = Spec::new(Bank::random(3, 14, 1).unwrap(), arch);
+            (spec.map, spec.width) = (Some(map), 5);
+            let design = Design::new(&spec).unwrap();
+            let yosys = Program::Yosys.find(None).unwrap();
+            let netlist = crate::chores::synthesise(
+                &arch,
+                Target::Xcup,
+                design.job_verilog(),
+                design.contract(),
+                &yosys,
+            )
+            .unwrap();
+            assert_eq!(netlist.verify(Target::Xcup, design.contract()), Ok(()));
             for fault in faults {
-                let fates = fates(&netlist, &design.contract, fault);
+                let fates = fates(&netlist, design.contract(), fault);
                 let count = |fate| fates.iter().filter(|&&other| other == fate).count();
                 // Faults that change no output, such as an enable of the last stage, always survive.
                 let most_survivors = if fault == Fault::DspMode { 4 } else { 16 };

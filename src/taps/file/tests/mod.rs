@@ -1,8 +1,8 @@
 mod forms;
 mod properties;
 
-use crate::bank::{TapOptions, Taps};
 use crate::error::Result;
+use crate::taps::{TapOptions, Taps};
 
 /// Reads `file` with options as a grid file has them, `;` for a line break.
 fn read(file: &str, options: &str) -> Result<Taps> {

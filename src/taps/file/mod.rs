@@ -18,8 +18,9 @@ mod values;
 
 use std::fmt::Display;
 
+use super::TapOptions;
 use super::quantize::quantize;
-use super::{Bank, MAX_FILTERS, MAX_TAPS, MAX_TOTAL_TAPS, TAP_BITS, TapOptions};
+use crate::bank::{Bank, MAX_FILTERS, MAX_TAPS, MAX_TOTAL_TAPS, TAP_BITS};
 use crate::error::{Error, Result};
 use crate::text::Text;
 

@@ -2,8 +2,8 @@
 
 use super::number::{is_digits, is_value, loose, uncommented, unsigned};
 use super::{Notation, Reader, Rows, Sheet, is_one_of, labels};
-use crate::bank::Decimal;
 use crate::error::Result;
+use crate::taps::Decimal;
 
 /// Stands for any run of white space.
 const SPACE: char = ' ';

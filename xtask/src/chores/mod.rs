@@ -1,5 +1,4 @@
-//! Measurements of firbank itself. They are tasks of `cargo xtask`, kept here since they need the
-//! library's insides; the `firbank` binary does not have them.
+//! Measurements of firbank itself.
 
 mod estimates;
 mod mutants;
@@ -12,20 +11,20 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use super::grid::GridArgs;
-use crate::bank::trial::Contract;
-use crate::bench::grid::Point;
-use crate::bench::parallel::cores;
-use crate::bench::results::csv_bytes;
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::files;
-use crate::flow::process::{self, End};
-use crate::flow::tools::Executable;
-use crate::flow::{Job, Tool, yosys};
-use crate::netlist::Netlist;
-use crate::progress::note;
-use crate::report::table::Table;
+use firbank::Design;
+use firbank::cli::GridArgs;
+use firbank::internals::Contract;
+use firbank::internals::bench::grid::Point;
+use firbank::internals::bench::parallel::cores;
+use firbank::internals::bench::results::csv_bytes;
+use firbank::internals::files;
+use firbank::internals::flow::process::{self, End};
+use firbank::internals::flow::tools::Executable;
+use firbank::internals::flow::{Job, Tool, yosys};
+use firbank::internals::netlist::Netlist;
+use firbank::internals::progress::note;
+use firbank::internals::report::table::Table;
+use firbank::{Error, Result};
 
 #[derive(Parser)]
 #[command(name = "xtask", max_term_width = 110)]
@@ -46,7 +45,7 @@ pub fn main(args: &[OsString]) -> ExitCode {
     process::catch_interrupts();
     let words: Vec<_> = args.iter().map(|arg| arg.to_string_lossy()).collect();
     let command = format!("cargo xtask {}", words.join(" "));
-    super::finish(match chore {
+    firbank::cli::finish(match chore {
         Chore::BenchSelf(options) => speed::run(&options, &args[1..], &command),
         Chore::BenchMutants(options) => mutants::run(&options, &command),
         Chore::BenchPeers(options) => peers::run(&options, &command),
@@ -71,15 +70,16 @@ fn write_job(point: &Point, script: String, yosys: &Path, folder: &Path) -> Resu
     Ok(design)
 }
 
-/// The netlist of `verilog` for the point's target, shown to keep `contract`.
+/// The netlist of `verilog` for `target`, shown to keep `contract`. Errors call it `name`.
 fn synthesise(
-    point: &Point,
+    name: &dyn std::fmt::Display,
+    target: firbank::Target,
     verilog: String,
     contract: &Contract,
     yosys: &Executable,
 ) -> Result<Netlist> {
-    let (folder, target) = (scratch()?, point.key.target);
-    let failed = |cause: String| Error::failed(format!("{}: {cause}", point.key));
+    let folder = scratch()?;
+    let failed = |cause: String| Error::failed(format!("{name}: {cause}"));
     let job =
         yosys::script_job(yosys::script(target, &yosys.version)).with_file(yosys::VERILOG, verilog);
     job.write(folder.path(), &yosys.path)?;
@@ -120,5 +120,5 @@ fn publish(out: &Path, intro: &str, table: &Table) -> Result<()> {
         format!("{intro}\n\n{}\n", table.markdown().trim_end()),
     )?;
     note(format_args!("Wrote {}", out.join("report.md").display()));
-    super::print(format_args!("{}\n", table.text().trim_end()))
+    firbank::cli::print(format_args!("{}\n", table.text().trim_end()))
 }

@@ -1,18 +1,20 @@
 //! `cargo xtask bench-mutants`.
 
+mod mutate;
+
 use std::path::PathBuf;
 
 use super::{GridArgs, Table, cores, publish, synthesise, write_csv, yosys_points};
-use crate::bench::grid::Point;
-use crate::bench::parallel;
-use crate::design::Design;
-use crate::error::Result;
-use crate::files;
-use crate::flow::Program;
-use crate::flow::process;
-use crate::flow::tools::Executable;
-use crate::netlist::{Fate, Fault};
-use crate::progress::Bar;
+use firbank::Design;
+use firbank::Result;
+use firbank::internals::bench::grid::Point;
+use firbank::internals::bench::parallel;
+use firbank::internals::files;
+use firbank::internals::flow::Program;
+use firbank::internals::flow::process;
+use firbank::internals::flow::tools::Executable;
+use firbank::internals::progress::Bar;
+use mutate::{Fate, Fault};
 
 /// Put faults in the mapped netlists of a grid [default: ci], and count those that verification catches
 #[derive(clap::Args)]
@@ -39,7 +41,7 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let out = args
         .out
         .clone()
-        .unwrap_or_else(|| crate::cli::results_folder().join("mutants"));
+        .unwrap_or_else(|| firbank::cli::results_folder().join("mutants"));
     files::ensure_writable(&out)?;
     let yosys = Program::Yosys.find(None)?;
     let bar = Bar::new(points.len(), points.len() as f64);
@@ -84,12 +86,18 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
 fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>> {
     let (design, target) = (Design::new(&point.spec()?)?, point.key.target);
     // Verified, since every mutant of a wrong netlist would count as caught.
-    let netlist = synthesise(point, design.job_verilog(), &design.contract, yosys)?;
+    let netlist = synthesise(
+        &point.key,
+        point.key.target,
+        design.job_verilog(),
+        design.contract(),
+        yosys,
+    )?;
     let mut outcomes = Vec::new();
     for fault in Fault::ALL {
-        for mutant in netlist.mutants(fault, most) {
+        for mutant in mutate::mutants(&netlist, fault, most) {
             process::check_interrupt()?;
-            let fate = mutant.fate(target, &design.contract);
+            let fate = mutant.fate(target, design.contract());
             outcomes.push(Outcome {
                 design: point.key.to_string(),
                 fault,

@@ -6,17 +6,17 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::{GridArgs, Table, cores, publish, synthesise, write_csv, yosys_points};
-use crate::bank::trial::Contract;
-use crate::bench::grid::Point;
-use crate::bench::parallel;
-use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::files;
-use crate::flow::Program;
-use crate::flow::pypi::{Installed, Package};
-use crate::flow::tools::Executable;
-use crate::progress::Bar;
-use crate::verilog::{ModuleName, fill};
+use firbank::Design;
+use firbank::internals::Contract;
+use firbank::internals::bench::grid::Point;
+use firbank::internals::bench::parallel;
+use firbank::internals::files;
+use firbank::internals::flow::Program;
+use firbank::internals::flow::pypi::{Installed, Package};
+use firbank::internals::flow::tools::Executable;
+use firbank::internals::progress::Bar;
+use firbank::internals::{ModuleName, fill};
+use firbank::{Error, Result};
 
 const DA4ML: Package = Package {
     name: "da4ml",
@@ -66,7 +66,7 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let out = args
         .out
         .clone()
-        .unwrap_or_else(|| crate::cli::results_folder().join("peers"));
+        .unwrap_or_else(|| firbank::cli::results_folder().join("peers"));
     files::ensure_writable(&out)?;
     let (yosys, da4ml) = (Program::Yosys.find(None)?, DA4ML.install()?);
     let bank_of = |point: &Point| {
@@ -159,7 +159,8 @@ fn measure(
     adders: usize,
     yosys: &Executable,
 ) -> Result<Measured> {
-    let counts = synthesise(point, verilog, contract, yosys)?.counts(point.key.target)?;
+    let counts = synthesise(&point.key, point.key.target, verilog, contract, yosys)?
+        .counts(point.key.target)?;
     let (luts, ffs) = counts
         .luts()
         .zip(counts.ff)
@@ -179,7 +180,7 @@ fn own(point: &Point, yosys: &Executable) -> Result<Measured> {
         point,
         name,
         design.job_verilog(),
-        &design.contract,
+        design.contract(),
         design.adders(),
         yosys,
     )
@@ -191,7 +192,8 @@ fn peer(
     da4ml: &Installed,
     yosys: &Executable,
 ) -> Result<Measured> {
-    let Design { spec, contract, .. } = Design::new(&point.spec()?)?;
+    let spec = point.spec()?;
+    let contract = Design::new(&spec)?.contract().clone();
     let request = json!({ "taps": spec.bank.rows().collect::<Vec<_>>(), "width": spec.width, "hard_dc": depth_limit });
     let failed = |cause: &dyn std::fmt::Display| {
         Error::failed(format!("da4ml failed on {}: {cause}", point.key))

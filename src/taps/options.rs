@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{MAX_FILTERS, TAP_BITS};
+use crate::bank::{MAX_FILTERS, TAP_BITS};
 use crate::error::{Error, Result};
 use crate::text::shortened;
 use crate::words::words;
@@ -13,7 +13,7 @@ pub(super) const MAX_WIDTH: u32 = 53;
 
 words! {
     /// The mark between a number's whole part and its fraction.
-    pub(crate) enum Decimal as "decimal mark" {
+    pub enum Decimal as "decimal mark" {
         /// `0.5`; a comma separates values.
         Point = "point",
         /// `0,5`; a comma never separates values.
@@ -28,7 +28,7 @@ words! {
     derive(serde::Deserialize),
     serde(default, deny_unknown_fields, rename_all = "kebab-case")
 )]
-pub(crate) struct TapOptions {
+pub struct TapOptions {
     /// The file is one list that holds this many filters, one after another.
     pub sets: Option<usize>,
     /// 0 is +1 and 1 is −1.
@@ -152,7 +152,7 @@ impl TapOptions {
 /// GPS satellites' PRN numbers, in the order of the filters, none twice.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(test, derive(serde::Deserialize))]
-pub(crate) struct Prns(Vec<usize>);
+pub struct Prns(Vec<usize>);
 
 impl Prns {
     pub const MAX: usize = 32;

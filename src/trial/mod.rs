@@ -5,44 +5,36 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::sync::Arc;
 
 use rand::RngExt;
 use rand_mt::Mt64;
 
-use super::{Bank, Rate};
-
-/// What a design promises at its ports.
-#[derive(Debug, Clone)]
-pub(crate) struct Contract {
-    pub bank: Arc<Bank>,
-    pub rate: Rate,
-    pub width: u32,
-    pub out_width: u32,
-    pub clocks_per_sample: usize,
-    /// Further samples that an output may wait for.
-    pub latency: usize,
-}
+use crate::bank::Rate;
+use crate::contract::Contract;
+use crate::request::Request;
 
 impl Contract {
     /// How many input samples an output depends on.
     pub fn window(&self) -> usize {
-        self.bank.m().div_ceil(self.rate.u)
+        self.request.bank.m().div_ceil(self.request.rate.u)
     }
 
     /// How many outputs the first `samples` input samples give.
     pub fn outputs(&self, samples: usize) -> usize {
-        (samples * self.rate.u).div_ceil(self.rate.d)
+        (samples * self.request.rate.u).div_ceil(self.request.rate.d)
     }
 
-    fn full_scale(&self) -> (i64, i64) {
-        (-(1 << (self.width - 1)), (1 << (self.width - 1)) - 1)
+    pub fn full_scale(&self) -> (i64, i64) {
+        (
+            -(1 << (self.request.width - 1)),
+            (1 << (self.request.width - 1)) - 1,
+        )
     }
 }
 
 /// A kind of input.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stimulus {
+pub enum Stimulus {
     /// The most negative sample, then zeros.
     Impulse,
     /// Full-scale samples that take polyphase branch `branch` (of K·U) to its largest sum, or
@@ -60,13 +52,14 @@ impl Stimulus {
     /// The samples that this stimulus is about; a trial goes on with random ones.
     pub fn samples(self, contract: &Contract) -> Vec<i64> {
         let (low, high) = contract.full_scale();
-        let Rate { u, d } = contract.rate;
+        let Rate { u, d } = contract.request.rate;
         match self {
             Self::Impulse => (0..=contract.window())
                 .map(|n| if n == 0 { low } else { 0 })
                 .collect(),
             Self::Matched { branch, negative } => {
                 let taps = contract
+                    .request
                     .bank
                     .row(branch / u)
                     .iter()
@@ -102,7 +95,7 @@ impl fmt::Display for Stimulus {
 
 /// The input ports during one clock.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Inputs {
+pub struct Inputs {
     pub rst: bool,
     pub in_valid: bool,
     pub in_data: i64,
@@ -111,14 +104,14 @@ pub(crate) struct Inputs {
 /// The first thing that a design got wrong.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("on {stimulus}, at clock {clock}: {problem}")]
-pub(crate) struct Mismatch {
+pub struct Mismatch {
     pub stimulus: Stimulus,
     pub clock: usize,
     pub problem: String,
 }
 
 /// Drives one stimulus into a design and checks every output against the reference convolution.
-pub(crate) struct Trial<'a> {
+pub struct Trial<'a> {
     contract: &'a Contract,
     stimulus: Stimulus,
     rng: Mt64,
@@ -145,7 +138,7 @@ impl<'a> Trial<'a> {
     /// A trial that checks at least the outputs of a full window and `extra` samples more.
     pub fn new(contract: &'a Contract, stimulus: Stimulus, seed: u64, extra: usize) -> Self {
         let mut rng = Mt64::new(seed);
-        let frame = contract.clocks_per_sample * contract.rate.d;
+        let frame = contract.clocks_per_sample * contract.request.rate.d;
         // An odd seed resets a running stream; an even one, a pipeline that is still filling.
         let (busy, filling) = (contract.window() / 2 + 4, contract.latency + 1);
         let clocks = |samples: usize| samples * contract.clocks_per_sample;
@@ -167,7 +160,7 @@ impl<'a> Trial<'a> {
             taken: Vec::new(),
             seen: 0,
             first_exact: 0,
-            wanted: contract.outputs(contract.window() + contract.rate.d + extra),
+            wanted: contract.outputs(contract.window() + contract.request.rate.d + extra),
             last_take: None,
         };
         trial.choose_inputs();
@@ -218,7 +211,7 @@ impl<'a> Trial<'a> {
     }
 
     fn check_output(&mut self, out_data: impl Fn(usize) -> i64) -> Result<(), String> {
-        let (Contract { bank, rate, .. }, n) = (self.contract, self.seen);
+        let (Request { bank, rate, .. }, n) = (&self.contract.request, self.seen);
         self.seen += 1;
         // An output that need not be exact must still not be early, which one filter shows.
         for k in 0..if n >= self.first_exact { bank.k() } else { 1 } {

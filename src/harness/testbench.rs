@@ -5,10 +5,9 @@ use std::fmt::Write;
 use rand::RngExt;
 use rand_mt::Mt64;
 
-use super::library::fill;
-use super::{ModuleName, emit};
-use crate::bank::trial::{Contract, Stimulus};
-use crate::circuit::Range;
+use crate::contract::Contract;
+use crate::trial::Stimulus;
+use crate::verilog::{ModuleName, fill};
 
 const SAMPLE_FILE: &str = "firbank_samples.hex";
 const EXPECTED_FILE: &str = "firbank_expected.hex";
@@ -21,9 +20,14 @@ const MATCHED: usize = 8;
 /// The test bench and the two files that it reads, each with its file name.
 pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static str, String); 3] {
     let samples = samples(contract);
-    let k = contract.bank.k();
+    let k = contract.request.bank.k();
     let filters: Vec<Vec<i64>> = (0..k)
-        .map(|k| contract.bank.convolve(contract.rate, k, &samples))
+        .map(|k| {
+            contract
+                .request
+                .bank
+                .convolve(contract.request.rate, k, &samples)
+        })
         .collect();
     let outputs = contract.outputs(samples.len());
     let expected: Vec<i64> = (0..outputs)
@@ -31,7 +35,7 @@ pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static st
         .collect();
     let words = [
         ("K", k.to_string()),
-        ("WIDTH", contract.width.to_string()),
+        ("WIDTH", contract.request.width.to_string()),
         ("OUT_WIDTH", contract.out_width.to_string()),
         ("SAMPLES", samples.len().to_string()),
         ("OUTPUTS", outputs.to_string()),
@@ -45,7 +49,7 @@ pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static st
             "firbank_tb.v",
             fill(include_str!("../../rtl/testbench.v"), name, &words),
         ),
-        (SAMPLE_FILE, hex(&samples, 1, contract.width)),
+        (SAMPLE_FILE, hex(&samples, 1, contract.request.width)),
         (EXPECTED_FILE, hex(&expected, k, contract.out_width)),
     ]
 }
@@ -53,13 +57,13 @@ pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static st
 /// Random samples, an impulse, and full-scale input in both polarities for as many branches as the
 /// effort allows.
 fn samples(contract: &Contract) -> Vec<i64> {
-    let (window, d) = (contract.window(), contract.rate.d);
-    let affordable = EFFORT / (contract.bank.k() * contract.bank.m());
-    let (Range { lo, hi }, mut rng) = (Range::signed(contract.width), Mt64::new(1));
+    let (window, d) = (contract.window(), contract.request.rate.d);
+    let affordable = EFFORT / (contract.request.bank.k() * contract.request.bank.m());
+    let ((lo, hi), mut rng) = (contract.full_scale(), Mt64::new(1));
     let mut samples: Vec<i64> = (0..(window + 64).min(affordable / 2))
         .map(|_| rng.random_range(lo..=hi))
         .collect();
-    let branches = (contract.bank.k() * contract.rate.u)
+    let branches = (contract.request.bank.k() * contract.request.rate.u)
         .min(MATCHED)
         .min(affordable / (4 * window));
     let matched = (0..branches)
@@ -86,7 +90,7 @@ fn hex(words: &[i64], per_line: usize, width: u32) -> String {
             );
         }
         text.pop();
-        emit!(text);
+        text.push('\n');
     }
     text
 }

@@ -2,8 +2,8 @@
 
 use super::number::{is_value, uncommented};
 use super::{Notation, Reader, Sheet, after, opening_lines};
-use crate::bank::options::MAX_WIDTH;
 use crate::error::Result;
+use crate::taps::options::MAX_WIDTH;
 
 const KEYWORDS: [&str; 3] = ["radix", "coefficient_width", "coefdata"];
 

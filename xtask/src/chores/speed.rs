@@ -9,14 +9,14 @@ use std::time::Instant;
 use duct::{Expression, cmd};
 
 use super::{GridArgs, Table, cores, publish, scratch, write_csv, write_job, yosys_points};
-use crate::bench::grid::Point;
-use crate::bench::{results, run};
-use crate::error::{Error, Result};
-use crate::flow::process::{self, End};
-use crate::flow::{Job, Program, parse, yosys};
-use crate::progress::Spinner;
-use crate::text::Text;
-use crate::{files, report};
+use firbank::internals::Text;
+use firbank::internals::bench::grid::Point;
+use firbank::internals::bench::{results, run};
+use firbank::internals::flow::process::{self, End};
+use firbank::internals::flow::{Job, Program, parse, yosys};
+use firbank::internals::progress::Spinner;
+use firbank::internals::{files, report};
+use firbank::{Error, Result};
 
 /// How many times the grid the memory is measured at.
 const COPIES: usize = 10;
@@ -58,7 +58,7 @@ pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> 
     let out = args
         .out
         .clone()
-        .unwrap_or_else(|| crate::cli::results_folder().join("self"));
+        .unwrap_or_else(|| firbank::cli::results_folder().join("self"));
     files::ensure_writable(&out)?;
     let (yosys, scratch) = (Program::Yosys.find(None)?, scratch()?);
     let (scratch, grid) = (scratch.path(), without_out(words));
@@ -318,5 +318,5 @@ fn run_copies(points: &[Point], out: &Path) -> Result<()> {
         return Err(Error::failed(format!("{}: {}", row.key(), row.message)));
     }
     report::write(&rows, out)?;
-    crate::cli::print(proc_file("status")?)
+    firbank::cli::print(proc_file("status")?)
 }

@@ -2,8 +2,8 @@
 
 use super::number::{decimal, is_bits, is_digits, is_grouped, is_sign, is_signs, loose, unsigned};
 use super::{Notation, Reader, Rows};
-use crate::bank::Decimal;
 use crate::error::{Error, Result};
+use crate::taps::Decimal;
 
 pub(super) fn taps(
     reader: &mut Reader,

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::bank::{TapOptions, Taps};
 use crate::error::{Error, Result};
+use crate::taps::{TapOptions, Taps};
 use crate::text::{Text, printable};
 
 /// Room for a million taps as NumPy writes them, in UTF-16.

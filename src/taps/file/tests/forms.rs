@@ -1,7 +1,8 @@
 //! Each form of file gives the right taps, or an error with the place and the way out.
 
 use super::{read, rows};
-use crate::bank::{MAX_FILTERS, MAX_TAPS, TapOptions, Taps};
+use crate::bank::{MAX_FILTERS, MAX_TAPS};
+use crate::taps::{TapOptions, Taps};
 
 const BANK: &[&[i32]] = &[&[1, -1, -1, 1], &[-1, -1, 1, 1]];
 const FILTER: &[&[i32]] = &[&[3, -20, 0, 117]];
