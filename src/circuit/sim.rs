@@ -111,7 +111,7 @@ impl<'a> Simulator<'a> {
             self.phase = (self.phase + 1) % self.circuit.frame();
         }
         if inputs.in_valid && in_ready {
-            self.values[0] = inputs.in_data;
+            self.values[0] = inputs.in_data[0];
         }
         self.step = !inputs.rst && (inputs.in_valid || !in_ready);
         if inputs.rst {

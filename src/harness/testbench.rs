@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand_mt::Mt64;
 
 use crate::contract::Contract;
-use crate::trial::Stimulus;
+use crate::trial::{Reference, Stimulus};
 use crate::verilog::{ModuleName, fill};
 
 const SAMPLE_FILE: &str = "firbank_samples.hex";
@@ -21,18 +21,10 @@ const MATCHED: usize = 8;
 pub(crate) fn testbench(contract: &Contract, name: &ModuleName) -> [(&'static str, String); 3] {
     let samples = samples(contract);
     let k = contract.request.bank.k();
-    let filters: Vec<Vec<i64>> = (0..k)
-        .map(|k| {
-            contract
-                .request
-                .bank
-                .convolve(contract.request.rate, k, &samples)
-        })
-        .collect();
+    let mut reference = Reference::new(contract);
+    reference.take(&samples);
     let outputs = contract.outputs(samples.len());
-    let expected: Vec<i64> = (0..outputs)
-        .flat_map(|n| filters.iter().map(move |y| y[n]))
-        .collect();
+    let expected: Vec<i64> = (0..outputs).flat_map(|n| reference.group(n)).collect();
     let words = [
         ("K", k.to_string()),
         ("WIDTH", contract.request.width.to_string()),

@@ -3,103 +3,25 @@
 //! Each clock, a simulator applies [`Trial::drive`], lets the logic settle, hands the outputs to
 //! [`Trial::observe`], and then gives the rising edge, until [`Trial::done`].
 
-use std::collections::VecDeque;
-use std::fmt;
+mod aim;
+mod checksum;
+mod driver;
+mod reference;
+mod stimulus;
+#[cfg(test)]
+mod tests;
 
-use rand::RngExt;
+pub use driver::Inputs;
+pub use reference::Reference;
+pub use stimulus::Stimulus;
+
+use std::ops::Range;
+
 use rand_mt::Mt64;
 
-use crate::bank::Rate;
 use crate::contract::Contract;
-use crate::request::Request;
-
-impl Contract {
-    /// How many input samples an output depends on.
-    pub fn window(&self) -> usize {
-        self.request.bank.m().div_ceil(self.request.rate.u)
-    }
-
-    /// How many outputs the first `samples` input samples give.
-    pub fn outputs(&self, samples: usize) -> usize {
-        (samples * self.request.rate.u).div_ceil(self.request.rate.d)
-    }
-
-    pub fn full_scale(&self) -> (i64, i64) {
-        (
-            -(1 << (self.request.width - 1)),
-            (1 << (self.request.width - 1)) - 1,
-        )
-    }
-}
-
-/// A kind of input.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stimulus {
-    /// The most negative sample, then zeros.
-    Impulse,
-    /// Full-scale samples that take polyphase branch `branch` (of K·U) to its largest sum, or
-    /// with `negative` to its smallest.
-    Matched { branch: usize, negative: bool },
-    /// Random samples, offered on every clock.
-    Random,
-    /// Random samples with gaps of many lengths.
-    Gaps,
-    /// As `Gaps`, with a reset in mid-stream.
-    Reset,
-}
-
-impl Stimulus {
-    /// The samples that this stimulus is about; a trial goes on with random ones.
-    pub fn samples(self, contract: &Contract) -> Vec<i64> {
-        let (low, high) = contract.full_scale();
-        let Rate { u, d } = contract.request.rate;
-        match self {
-            Self::Impulse => (0..=contract.window())
-                .map(|n| if n == 0 { low } else { 0 })
-                .collect(),
-            Self::Matched { branch, negative } => {
-                let taps = contract
-                    .request
-                    .bank
-                    .row(branch / u)
-                    .iter()
-                    .skip(branch % u)
-                    .step_by(u);
-                let mut x: Vec<i64> = taps
-                    .map(|&h| if (h < 0) == negative { high } else { low })
-                    .collect();
-                // A decimator must keep the output at which the whole pattern is in the filter.
-                x.resize(x.len().saturating_sub(1).next_multiple_of(d) + 1, 0);
-                x.reverse();
-                x
-            }
-            Self::Random | Self::Gaps | Self::Reset => Vec::new(),
-        }
-    }
-}
-
-impl fmt::Display for Stimulus {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Impulse => f.write_str("an impulse"),
-            Self::Matched { branch, negative } => {
-                let end = if *negative { "smallest" } else { "largest" };
-                write!(f, "full-scale input for the {end} sum of branch {branch}")
-            }
-            Self::Random => f.write_str("random input"),
-            Self::Gaps => f.write_str("random input with gaps"),
-            Self::Reset => f.write_str("random input with gaps and a reset"),
-        }
-    }
-}
-
-/// The input ports during one clock.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Inputs {
-    pub rst: bool,
-    pub in_valid: bool,
-    pub in_data: i64,
-}
+use checksum::Checksum;
+use driver::Driver;
 
 /// The first thing that a design got wrong.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -110,184 +32,230 @@ pub struct Mismatch {
     pub problem: String,
 }
 
-/// Drives one stimulus into a design and checks every output against the reference convolution.
+/// Drives one stimulus into a design, and checks its handshake against the contract and every
+/// output against the reference convolution.
 pub struct Trial<'a> {
     contract: &'a Contract,
     stimulus: Stimulus,
-    rng: Mt64,
-    script: VecDeque<i64>,
-    inputs: Inputs,
+    driver: Driver<'a>,
+    checksum: Option<Checksum>,
     clock: usize,
-    /// Clocks left of the present gap.
-    gap: usize,
-    /// Each of this many first samples is followed by a gap.
-    halting: usize,
-    /// The clock of the reset that is still to come.
-    reset_at: Option<usize>,
-    /// Samples taken and outputs seen since the start or the reset.
-    taken: Vec<i64>,
-    seen: usize,
-    /// Outputs before this one may hold samples from before the reset.
-    first_exact: usize,
-    /// The trial is done once it has seen this many outputs.
+    /// The trial is done once this many output transfers have followed its last reset.
     wanted: usize,
-    last_take: Option<usize>,
+    stream: StreamSoFar<'a>,
+}
+
+/// What has passed the ports since power-up or the last reset.
+struct StreamSoFar<'a> {
+    reference: Reference<'a>,
+    transfers_in: usize,
+    transfers_out: usize,
+    /// Groups before this one may hold samples from before the reset.
+    first_exact: usize,
+    /// `in_ready` must be low before this clock, and high from it on.
+    ready_at: usize,
+}
+
+impl<'a> StreamSoFar<'a> {
+    fn new(contract: &'a Contract) -> Self {
+        Self {
+            reference: Reference::new(contract),
+            transfers_in: 0,
+            transfers_out: 0,
+            first_exact: 0,
+            ready_at: 0,
+        }
+    }
 }
 
 impl<'a> Trial<'a> {
-    /// A trial that checks at least the outputs of a full window and `extra` samples more.
+    /// A trial that checks at least the outputs of the stimulus, of a full window, and of `extra`
+    /// input transfers more. With `clear`, it starts with one clock of `rst`.
     pub fn new(contract: &'a Contract, stimulus: Stimulus, seed: u64, extra: usize) -> Self {
         let mut rng = Mt64::new(seed);
-        let frame = contract.clocks_per_sample * contract.request.rate.d;
-        // An odd seed resets a running stream; an even one, a pipeline that is still filling.
-        let (busy, filling) = (contract.window() / 2 + 4, contract.latency + 1);
-        let clocks = |samples: usize| samples * contract.clocks_per_sample;
-        let moments = match seed % 2 {
-            1 => clocks(busy)..clocks(busy) + 4 * frame + contract.latency,
-            _ => 1..clocks(filling) + frame,
-        };
-        let reset_at = (stimulus == Stimulus::Reset).then(|| rng.random_range(moments));
-        let mut trial = Self {
+        let checksum = Checksum::new(contract, &mut rng);
+        let driver = Driver::new(contract, stimulus, rng);
+        let window = contract.transfers_for(contract.window());
+        let transfers = window.max(driver.script_transfers) + contract.period() + extra;
+        let trial = Self {
             contract,
             stimulus,
-            rng,
-            script: stimulus.samples(contract).into(),
-            inputs: Inputs::default(),
+            driver,
+            checksum,
             clock: 0,
-            gap: 0,
-            halting: 0,
-            reset_at,
-            taken: Vec::new(),
-            seen: 0,
-            first_exact: 0,
-            wanted: contract.outputs(contract.window() + contract.request.rate.d + extra),
-            last_take: None,
+            wanted: contract.outputs(transfers),
+            stream: StreamSoFar::new(contract),
         };
-        trial.choose_inputs();
-        trial
+        if stimulus != Stimulus::Reset {
+            return trial;
+        }
+        // An even seed resets a design that is still starting up; an odd one, a running stream.
+        let running = contract.clear_clocks + (window / 2 + 4) * contract.clocks_per_sample;
+        let earliest = if seed.is_multiple_of(2) { 1 } else { running };
+        trial.resetting_in(earliest..earliest + contract.start_up_clocks())
     }
 
-    /// The same trial with a gap after every sample until the stimulus has passed through. A top bit
-    /// that only matched input moves can show a lost enable no other way.
-    pub fn halting(self) -> Self {
-        Self {
-            halting: self.script.len() + self.contract.latency,
-            ..self
-        }
+    /// The same trial of [`Stimulus::Reset`], with the reset at one of `clocks`, none of them 0.
+    pub fn resetting_in(mut self, clocks: Range<usize>) -> Self {
+        self.driver.plan_reset(clocks);
+        self
+    }
+
+    /// The same trial with a gap after every transfer until the stimulus has passed through. A top
+    /// bit that only matched input moves can show a lost enable no other way.
+    pub fn halting(mut self) -> Self {
+        self.driver.halting = self.driver.script_transfers + self.contract.latency;
+        self
     }
 
     /// The inputs for this clock.
     pub fn drive(&self) -> Inputs {
-        self.inputs
+        self.inputs().clone()
+    }
+
+    /// As [`Self::drive`], without a copy.
+    pub fn inputs(&self) -> &Inputs {
+        &self.driver.inputs
     }
 
     /// Whether the trial has checked all that it set out to. It may be clocked on regardless.
     pub fn done(&self) -> bool {
-        self.reset_at.is_none() && self.seen >= self.wanted
+        !self.driver.will_reset() && self.stream.transfers_out >= self.wanted
     }
 
-    /// Checks the settled outputs of this clock; `out_data(k)` is filter k's word, sign-extended.
+    /// Roughly how much of the trial is behind it, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        if self.driver.will_reset() {
+            return 0.0;
+        }
+        (self.stream.transfers_out as f64 / self.wanted as f64).min(1.0)
+    }
+
+    /// Checks the settled outputs of this clock. `out_data(i)` is word i of that port, counted from
+    /// the low bits and sign-extended.
     pub fn observe(
         &mut self,
         in_ready: bool,
         out_valid: bool,
         out_data: impl Fn(usize) -> i64,
     ) -> Result<(), Mismatch> {
-        let checked = if out_valid {
-            self.check_output(out_data)
-        } else {
-            Ok(())
-        };
-        checked
-            .and_then(|()| self.check_handshake(in_ready))
+        self.check(in_ready, out_valid, out_data)
             .map_err(|problem| Mismatch {
                 stimulus: self.stimulus,
                 clock: self.clock,
                 problem,
             })?;
         self.clock += 1;
-        self.choose_inputs();
+        self.driver.choose_inputs(self.clock);
+        Ok(())
+    }
+
+    fn check(
+        &mut self,
+        in_ready: bool,
+        out_valid: bool,
+        out_data: impl Fn(usize) -> i64,
+    ) -> Result<(), String> {
+        let contract = self.contract;
+        let awaits_first_reset = contract.request.clear && self.clock == 0;
+        if out_valid && !awaits_first_reset {
+            self.check_output(out_data)?;
+        }
+        if self.driver.inputs.rst {
+            // What passes the ports during the reset belongs to the old stream.
+            self.stream = StreamSoFar {
+                first_exact: contract.stale_groups(),
+                ready_at: self.clock + 1 + contract.clear_clocks,
+                ..StreamSoFar::new(contract)
+            };
+            return Ok(());
+        }
+        self.check_ready(in_ready)?;
+        if in_ready && self.driver.inputs.in_valid {
+            self.check_latency()?;
+            self.stream.reference.take(&self.driver.inputs.in_data);
+            self.stream.transfers_in += 1;
+            self.stream.ready_at = self.clock + contract.clocks_per_sample;
+            self.driver.transfer_taken();
+        }
         Ok(())
     }
 
     fn check_output(&mut self, out_data: impl Fn(usize) -> i64) -> Result<(), String> {
-        let (Request { bank, rate, .. }, n) = (&self.contract.request, self.seen);
-        self.seen += 1;
-        // An output that need not be exact must still not be early, which one filter shows.
-        for k in 0..if n >= self.first_exact { bank.k() } else { 1 } {
-            let expected = bank
-                .reference(*rate, k, &self.taken, n)
-                .ok_or_else(|| format!("y[{n}] came before its input"))?;
-            let got = out_data(k);
-            if got != expected && n >= self.first_exact {
-                return Err(format!(
-                    "y[{n}] of filter {k} is {got}, expected {expected}"
-                ));
+        let contract = self.contract;
+        let first_group = self.stream.transfers_out * contract.out_lanes;
+        if self.stream.transfers_out >= contract.outputs(self.stream.transfers_in) {
+            let last = self.group_name(first_group + contract.out_lanes - 1);
+            return Err(format!("{last} came before its input"));
+        }
+        self.stream.transfers_out += 1;
+        let group_words = contract.out_words() / contract.out_lanes;
+        for lane in 0..contract.out_lanes {
+            if first_group + lane >= self.stream.first_exact {
+                self.check_group(first_group + lane, |i| out_data(lane * group_words + i))?;
             }
         }
         Ok(())
     }
 
-    fn check_handshake(&mut self, in_ready: bool) -> Result<(), String> {
-        let contract = self.contract;
-        if self.inputs.rst {
-            // A sample offered during the reset belongs to the old stream.
-            self.first_exact = contract.outputs(contract.window() - 1);
-            (self.reset_at, self.last_take, self.seen) = (None, None, 0);
-            self.taken.clear();
+    fn check_group(&self, group: usize, word: impl Fn(usize) -> i64) -> Result<(), String> {
+        let (request, reference) = (&self.contract.request, &self.stream.reference);
+        if let Some(checksum) = &self.checksum
+            && checksum.holds(&reference.past(group), &word)
+        {
             return Ok(());
         }
-        let period = contract.clocks_per_sample;
-        if in_ready
-            != self
-                .last_take
-                .is_none_or(|last| self.clock - last >= period)
-        {
-            let level = u8::from(in_ready);
-            return Err(format!(
-                "in_ready is {level}, but a sample is due every {period} clocks"
-            ));
-        }
-        if in_ready && self.inputs.in_valid {
-            let due = contract.outputs(self.taken.len().saturating_sub(contract.latency));
-            if self.seen < due {
+        for (i, expected) in reference.group(group).into_iter().enumerate() {
+            let got = word(i);
+            if got != expected {
+                let part = if request.iq {
+                    ["I of ", "Q of "][i % 2]
+                } else {
+                    ""
+                };
+                let (name, filter) = (self.group_name(group), i / request.parts());
                 return Err(format!(
-                    "y[{}] is later than the latency of {}",
-                    self.seen, contract.latency
+                    "{part}{name} of filter {filter} is {got}, expected {expected}"
                 ));
-            }
-            self.script.pop_front();
-            self.taken.push(self.inputs.in_data);
-            self.last_take = Some(self.clock);
-            if self.taken.len() <= self.halting {
-                self.gap = period;
             }
         }
         Ok(())
     }
 
-    fn choose_inputs(&mut self) {
-        let (low, high) = self.contract.full_scale();
-        let gaps = matches!(self.stimulus, Stimulus::Gaps | Stimulus::Reset);
-        if gaps && self.gap == 0 && self.rng.random_ratio(1, 8) {
-            let longest = if self.rng.random_ratio(1, 8) {
-                self.contract.clocks_per_sample + 8
-            } else {
-                2
-            };
-            self.gap = self.rng.random_range(1..=longest);
+    fn check_ready(&self, in_ready: bool) -> Result<(), String> {
+        if in_ready == (self.clock >= self.stream.ready_at) {
+            return Ok(());
         }
-        // Data is random in a gap too, so that a lost enable shows.
-        let random = match self.rng.random_range(0..8) {
-            0 => low,
-            1 => high,
-            _ => self.rng.random_range(low..=high),
+        let (contract, level) = (self.contract, u8::from(in_ready));
+        let rule = if contract.request.clear && self.stream.transfers_in == 0 {
+            format!("clearing takes {} clocks", contract.clear_clocks)
+        } else {
+            format!(
+                "a sample is due every {} clocks",
+                contract.clocks_per_sample
+            )
         };
-        self.inputs = Inputs {
-            rst: self.reset_at == Some(self.clock),
-            in_valid: self.gap == 0,
-            in_data: self.script.front().copied().unwrap_or(random),
-        };
-        self.gap = self.gap.saturating_sub(1);
+        Err(format!("in_ready is {level}, but {rule}"))
+    }
+
+    fn check_latency(&self) -> Result<(), String> {
+        let (contract, stream) = (self.contract, &self.stream);
+        let due = contract.outputs(stream.transfers_in.saturating_sub(contract.latency));
+        if stream.transfers_out >= due {
+            return Ok(());
+        }
+        let late = self.group_name(stream.transfers_out * contract.out_lanes);
+        Err(format!(
+            "{late} is later than the latency of {}",
+            contract.latency
+        ))
+    }
+
+    /// A group of the output stream, as messages name it.
+    fn group_name(&self, group: usize) -> String {
+        match self.contract.request.channels {
+            1 => format!("y[{group}]"),
+            channels => format!("y[{}] of channel {}", group / channels, group % channels),
+        }
     }
 }

@@ -91,6 +91,7 @@ struct Ports {
     in_data: Vec<Signal>,
     out_valid: Signal,
     out_data: Vec<Signal>,
+    in_width: usize,
     out_width: usize,
 }
 
@@ -101,9 +102,10 @@ impl Ports {
             rst: model.input("rst", 1)?[0],
             in_valid: model.input("in_valid", 1)?[0],
             in_ready: model.output("in_ready", 1)?[0],
-            in_data: model.input("in_data", contract.request.width as usize)?,
+            in_data: model.input("in_data", contract.in_bits())?,
             out_valid: model.output("out_valid", 1)?[0],
-            out_data: model.output("out_data", contract.request.bank.k() * out_width)?,
+            out_data: model.output("out_data", contract.out_bits())?,
+            in_width: contract.request.width as usize,
             out_width,
         })
     }
@@ -118,7 +120,11 @@ impl Ports {
         machine.set(self.rst, lanes(&|inputs| inputs.rst));
         machine.set(self.in_valid, lanes(&|inputs| inputs.in_valid));
         for (bit, &signal) in self.in_data.iter().enumerate() {
-            machine.set(signal, lanes(&|inputs| inputs.in_data >> bit & 1 == 1));
+            let (word, bit) = (bit / self.in_width, bit % self.in_width);
+            machine.set(
+                signal,
+                lanes(&|inputs| inputs.in_data[word] >> bit & 1 == 1),
+            );
         }
     }
 
