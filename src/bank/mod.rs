@@ -15,8 +15,8 @@ pub(crate) const MAX_FILTERS: usize = 1024;
 pub(crate) const MAX_TAPS: usize = 65_536;
 /// Most taps in a whole bank.
 pub(crate) const MAX_TOTAL_TAPS: usize = 1 << 22;
-/// Bits of a signed tap: the width of a DSP48's coefficient port.
-pub(crate) const TAP_BITS: u32 = 18;
+/// Bits of a signed tap.
+pub(crate) const TAP_BITS: u32 = 32;
 
 /// K filters of M integer taps each, all on one input.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -32,25 +32,16 @@ impl Bank {
     /// A bank with one filter a row, `h[0]` first.
     ///
     /// # Errors
-    /// No taps, rows of unequal length, a tap wider than 18 bits, or a size past the limits.
+    /// No taps, rows of unequal length, or a size past the limits.
     pub fn new(rows: &[impl AsRef<[i32]>]) -> Result<Self> {
         let m = rows.first().map_or(0, |row| row.as_ref().len());
         check_size(rows.len(), m)?;
-        let range = -(1 << (TAP_BITS - 1))..1 << (TAP_BITS - 1);
         let mut taps = Vec::with_capacity(rows.len() * m);
         for (k, row) in rows.iter().map(AsRef::as_ref).enumerate() {
             if row.len() != m {
                 let n = row.len();
                 return Err(Error::input(format!(
                     "filter {k} has {n} taps, but filter 0 has {m}"
-                )));
-            }
-            if let Some(i) = row.iter().position(|tap| !range.contains(tap)) {
-                return Err(Error::input(format!(
-                    "tap {i} of filter {k} is {}; a tap is {} to {} ({TAP_BITS} bits)",
-                    row[i],
-                    range.start,
-                    range.end - 1
                 )));
             }
             taps.extend_from_slice(row);
