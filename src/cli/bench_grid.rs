@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::grid::{CUSTOM, GridArgs, Selection, note_skipped};
+use super::grid::{CUSTOM, GridArgs, Selection, note_expansion};
 use super::run::RunArgs;
 use crate::bench::grid::Point;
 use crate::bench::parallel;
@@ -44,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     let mut selection = args.grid.select("paper")?;
     if args.dry_run {
         args.run.narrow(&mut selection.grid);
-        note_skipped(&selection.grid, usize::MAX);
+        note_expansion(&selection.grid, usize::MAX);
         return dry_run(&selection.grid.points, args.out.as_deref());
     }
     let out = args

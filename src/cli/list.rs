@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use crate::bench::grid::MAX_POINTS;
+use crate::error::Error;
 
 /// A parser of lists of numbers and inclusive ranges, for a flag whose values are `valid`.
 pub(super) fn numbers<T: TryFrom<u64>>(
@@ -81,6 +82,18 @@ pub(super) fn values<T: Clone>(lists: &[List<T>]) -> Vec<T> {
         .iter()
         .flat_map(|list| list.0.iter().cloned())
         .collect()
+}
+
+/// The value of a flag in a command that takes no lists, if the flag was given.
+pub(super) fn only<T: Clone>(flag: &str, values: &[T]) -> crate::Result<Option<T>> {
+    if values.len() > 1 {
+        return Err(Error::input(format!(
+            "--{flag} has {} values, and this command takes one",
+            values.len()
+        ))
+        .with_help("lists and ranges are for `firbank bench-grid` and `firbank check`"));
+    }
+    Ok(values.first().cloned())
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::grid::note_skipped;
+use super::grid::note_expansion;
 use crate::bench::executor::SlurmOptions;
 use crate::bench::grid::Grid;
 use crate::bench::parallel;
@@ -139,7 +139,7 @@ impl RunArgs {
     pub fn run(&self, mut grid: Grid, failed: Option<PathBuf>) -> Result<Vec<Row>> {
         let options = self.options(failed)?;
         self.narrow(&mut grid);
-        note_skipped(&grid, 40);
+        note_expansion(&grid, 40);
         run::run(&grid.points, &options)
     }
 }

@@ -4,230 +4,239 @@ use std::collections::BTreeMap;
 
 use super::document::Block;
 use super::escape::shell;
-use super::paper::is_default;
 use crate::arch::Arch;
-use crate::bench::row::Row;
-use crate::flow::Tool;
-use crate::netlist::Device;
+use crate::bench::grid::DEFAULT_SEED;
+use crate::bench::row::{Domain, KeyRole, PointKey, Row};
+use crate::sharing::best_groups;
 use crate::taps::TapOptions;
-use crate::target::Map;
 
 /// The grid file that stands in where no one command line gives the rows.
 pub(super) const FILE: &str = "reproduce.toml";
 
-/// Keys that take lists, in the order in which sets are joined along them.
-const LISTS: [&str; 12] = [
-    "arch", "groups", "fold", "map", "m", "k", "u", "d", "width", "seed", "target", "tool",
-];
-/// The keys that are written first, in this order.
-const ORDER: [&str; 13] = [
-    "coeffs", "code", "k", "m", "u", "d", "width", "seed", "arch", "map", "groups", "fold",
-    "target",
-];
-const DEFAULTS: [(&str, &str); 6] = [
-    ("u", "1"),
-    ("d", "1"),
-    ("width", "12"),
-    ("seed", "50"),
-    ("target", "xcup"),
-    ("tool", "yosys"),
-];
+/// Every combination of these flags' values. A flag that takes no value has an empty list.
+type FlagSet = BTreeMap<String, Vec<String>>;
 
-/// Every combination of these keys' values. A switch has no value.
-type Set = BTreeMap<String, Vec<String>>;
-
-/// The words behind a `coeffs` cell: `seed:50`, `code:gps-l1ca:1-4` or `file:taps.csv:sets=2:matched`.
-fn taps(row: &Row) -> Vec<(&str, Option<String>)> {
-    let size = [
-        ("k", Some(row.k.to_string())),
-        ("m", Some(row.m.to_string())),
-    ];
-    match row.coeffs.split_once(':').unwrap_or(("file", &row.coeffs)) {
-        ("seed", seed) => [("seed", Some(seed.into()))]
-            .into_iter()
-            .chain(size)
-            .collect(),
-        ("code", code) => match code.split_once(':') {
-            Some((code, prns)) => vec![("code", Some(code.into())), ("prn", Some(prns.into()))],
-            None => [("code", Some(code.into()))]
-                .into_iter()
-                .chain(size)
-                .collect(),
-        },
-        (_, mut name) => {
-            let mut words = Vec::new();
-            while let Some((rest, word)) = name.rsplit_once(':') {
-                let (key, value) = word
-                    .split_once('=')
-                    .map_or((word, None), |(k, v)| (k, Some(v.into())));
-                if !TapOptions::KEYS.contains(&key) {
+/// The flags behind a `coeffs` cell: `seed:50`, `code:gps-l1ca:1-4` or `file:taps.csv:sets=2:matched`.
+fn tap_flags(row: &Row) -> FlagSet {
+    let mut flags = FlagSet::new();
+    let mut add = |flag: &str, value: Option<&str>| {
+        flags.insert(flag.into(), value.into_iter().map(Into::into).collect());
+    };
+    let (kind, rest) = row.coeffs.split_once(':').unwrap_or(("file", &row.coeffs));
+    match (kind, rest.split_once(':')) {
+        ("code", Some((code, prns))) => {
+            add("code", Some(code));
+            add("prn", Some(prns));
+        }
+        ("seed" | "code", _) => {
+            add(kind, Some(rest));
+            add("k", Some(&row.k.to_string()));
+            add("m", Some(&row.m.to_string()));
+        }
+        _ => {
+            // The options follow the file's name, which may have colons of its own.
+            let mut name = rest;
+            while let Some((before, option)) = name.rsplit_once(':') {
+                let (flag, value) = match option.split_once('=') {
+                    Some((flag, value)) => (flag, Some(value)),
+                    None => (option, None),
+                };
+                if !TapOptions::KEYS.contains(&flag) {
                     break;
                 }
-                words.push((key, value));
-                name = rest;
+                add(flag, value);
+                name = before;
             }
-            words.push((
-                "coeffs",
-                Some(if name == "stdin" { "-" } else { name }.into()),
-            ));
-            words
+            add("coeffs", Some(if name == "stdin" { "-" } else { name }));
         }
     }
+    flags
 }
 
 fn reads_a_file(row: &Row) -> bool {
-    taps(row).iter().any(|(key, _)| *key == "coeffs")
+    tap_flags(row).contains_key("coeffs")
 }
 
-/// The set of just this row. Leaving a default out lets it join rows whose default differs;
-/// spelling it out lets it join rows that do not have the default.
-fn single(row: &Row, [spell_map, spell_groups, spell_fold]: [bool; 3]) -> Set {
-    let usual_map = if row.target.is_xilinx() && row.arch != Arch::Strided {
-        Map::Dsp
-    } else {
-        Map::Fabric
-    };
-    let (formula, usual_fold) = is_default(row);
-    let usual_groups = formula && !reads_a_file(row);
-    let usual_part = row.part.is_empty()
-        || (row.tool == Tool::Yosys && row.part == Device::default_for(row.target).name);
-    let seeds = row.pnr_seeds.or((!row.pnr_version.is_empty()).then_some(1));
-    let values = [
-        ("u", Some(row.u.to_string())),
-        ("d", Some(row.d.to_string())),
-        ("width", Some(row.width.to_string())),
-        ("arch", Some(row.arch.to_string())),
-        (
-            "map",
-            (spell_map || row.map != usual_map).then(|| row.map.to_string()),
-        ),
-        (
-            "groups",
-            row.groups
-                .filter(|_| spell_groups || !usual_groups)
-                .map(|g| g.to_string()),
-        ),
-        (
-            "fold",
-            row.fold
-                .filter(|_| spell_fold || !usual_fold)
-                .map(|fold| fold.to_string()),
-        ),
-        ("target", Some(row.target.to_string())),
-        ("tool", Some(row.tool.to_string())),
-        ("part", (!usual_part).then(|| row.part.clone())),
-        ("pnr-seeds", seeds.map(|n| n.to_string())),
-    ];
-    let words = values
-        .into_iter()
-        .filter(|(_, value)| value.is_some())
-        .chain(taps(row));
-    words
-        .map(|(key, value)| (key.into(), value.into_iter().collect()))
+/// Which of a design's keys are written even where they have their usual value. Leaving such a
+/// value out lets a row join rows whose usual value differs; spelling it out lets it join rows
+/// that have another value.
+#[derive(Clone, Copy)]
+struct SpeltOut {
+    map: bool,
+    other_keys: bool,
+}
+
+/// Whether a command gives the row's value of `key` only if it has the flag.
+fn needs_flag(key: &PointKey, row: &Row, value: &str) -> bool {
+    match key.column {
+        "arch" => true,
+        // The best G for a file depends on its taps, which the row does not hold.
+        "groups" => {
+            let formula = best_groups(row.k * row.u, row.m.div_ceil(row.u));
+            reads_a_file(row) || !row.key().is_in_first_release() || row.groups != Some(formula)
+        }
+        _ => row.key().usual_value(key).as_deref() != Some(value),
+    }
+}
+
+/// The set of just this row.
+fn single(row: &Row, spelt_out: SpeltOut) -> FlagSet {
+    let mut flags = tap_flags(row);
+    let identity = row.key();
+    for key in PointKey::in_reading_order() {
+        let value = key.cell(&identity);
+        let is_written = match (key.role, key.column) {
+            _ if value.is_empty() => false,
+            (KeyRole::Taps, _) => false,
+            (KeyRole::Design, "map") if spelt_out.map => true,
+            (KeyRole::Design, name) if name != "map" && spelt_out.other_keys => true,
+            (KeyRole::Design, _) => needs_flag(key, row, &value),
+            // Beside an output width, no shift would mean the shift that fits and not 0.
+            (_, "out_shift") => row.out_shift > 0 || row.out_width.is_some(),
+            _ => true,
+        };
+        if is_written {
+            flags.insert(key.flag.clone(), vec![value]);
+        }
+    }
+    if let Some(part) = row.named_part() {
+        flags.insert("part".into(), vec![part.into()]);
+    }
+    // A row whose place and route failed names the tool, but no number of seeds.
+    let was_routed = !row.pnr_version.is_empty();
+    if let Some(seeds) = row.pnr_seeds.or(was_routed.then_some(1)) {
+        flags.insert("pnr-seeds".into(), vec![seeds.to_string()]);
+    }
+    flags
+}
+
+/// Joins the sets that differ only in the values of `flag`.
+fn join(sets: Vec<FlagSet>, flag: &str) -> Vec<FlagSet> {
+    let mut joined = Vec::new();
+    let mut values_by_rest: BTreeMap<FlagSet, Vec<String>> = BTreeMap::new();
+    for mut set in sets {
+        match set.remove(flag) {
+            Some(values) => values_by_rest.entry(set).or_default().extend(values),
+            None => joined.push(set),
+        }
+    }
+    for (mut set, mut values) in values_by_rest {
+        // Numbers go by size, architectures in their usual order, and other words by the alphabet.
+        values.sort();
+        values.sort_by_cached_key(|value| (value.parse::<u64>().ok(), value.parse::<Arch>().ok()));
+        values.dedup();
+        set.insert(flag.into(), values);
+        joined.push(set);
+    }
+    joined.sort();
+    joined.dedup();
+    joined
+}
+
+/// The flags of the keys that have one of these roles, in reading order.
+fn flags_of(roles: &[KeyRole]) -> Vec<&'static str> {
+    let keys = PointKey::in_reading_order().into_iter();
+    keys.filter(|key| roles.contains(&key.role))
+        .map(|key| key.flag.as_str())
         .collect()
 }
 
-/// Joins the sets that differ only in `key`.
-fn join(sets: Vec<Set>, key: &str) -> Vec<Set> {
-    let mut joined: BTreeMap<(Set, bool), Vec<String>> = BTreeMap::new();
-    for mut set in sets {
-        let values = set.remove(key);
-        joined
-            .entry((set, values.is_some()))
-            .or_default()
-            .extend(values.into_iter().flatten());
-    }
-    let finish = |((mut set, has_key), mut values): ((Set, bool), Vec<String>)| {
-        values.sort_by_cached_key(|value| {
-            (
-                value.parse::<u64>().ok(),
-                value.parse::<Arch>().ok(),
-                value.clone(),
-            )
-        });
-        values.dedup();
-        set.extend(has_key.then(|| (key.into(), values)));
-        set
-    };
-    joined.into_iter().map(finish).collect()
-}
-
 /// Few sets whose union is exactly the rows.
-fn cover(rows: &[Row]) -> Vec<Set> {
-    let mut best: Option<Vec<Set>> = None;
-    for spelt in [
-        [false; 3],
-        [true, false, false],
-        [false, true, true],
-        [true; 3],
-    ] {
-        let sets = LISTS
-            .into_iter()
-            .fold(rows.iter().map(|row| single(row, spelt)).collect(), join);
-        if best.as_ref().is_none_or(|best| sets.len() < best.len()) {
-            best = Some(sets);
-        }
-        if best.as_ref().is_some_and(|best| best.len() == 1) {
-            break;
+fn cover(rows: &[Row]) -> Vec<FlagSet> {
+    let joining_order = [
+        flags_of(&[KeyRole::Design]),
+        vec!["m", "k", "seed"],
+        flags_of(&[KeyRole::Stream, KeyRole::Family, KeyRole::Synthesis]),
+    ]
+    .concat();
+    let mut best: Option<Vec<FlagSet>> = None;
+    for other_keys in [false, true] {
+        for map in [false, true] {
+            let spelt_out = SpeltOut { map, other_keys };
+            let singles = rows.iter().map(|row| single(row, spelt_out)).collect();
+            let sets = joining_order.iter().copied().fold(singles, join);
+            if sets.len() <= 1 {
+                return sets;
+            }
+            if best.as_ref().is_none_or(|best| sets.len() < best.len()) {
+                best = Some(sets);
+            }
         }
     }
     best.unwrap_or_default()
 }
 
-/// A set's keys in reading order, less those that only repeat a default.
-fn words(set: &Set) -> Vec<(&str, &[String])> {
-    let is_default = |key: &str, values: &[String]| match values {
+/// Whether the flag only repeats its default.
+fn is_redundant(set: &FlagSet, flag: &str, values: &[String]) -> bool {
+    let default = match flag {
+        "arch" => return values.len() == Arch::ALL.len(),
         // A part would otherwise choose the target.
-        [value] => {
-            DEFAULTS.contains(&(key, value)) && !(key == "target" && set.contains_key("part"))
-        }
-        _ => key == "arch" && values.len() == Arch::ALL.len(),
+        "target" if set.contains_key("part") => None,
+        "seed" => Some(DEFAULT_SEED.to_string()),
+        _ => PointKey::find(flag).and_then(PointKey::default_value),
     };
-    let mut words: Vec<_> = set
+    default.is_some_and(|default| values == [default])
+}
+
+/// A set's flags and their values in reading order, less those that only repeat a default.
+fn written(set: &FlagSet) -> Vec<(&str, &[String])> {
+    let first = [
+        vec!["coeffs", "code", "k", "m", "seed"],
+        flags_of(&[KeyRole::Stream, KeyRole::Design, KeyRole::Family]),
+    ]
+    .concat();
+    let mut flags: Vec<_> = set
         .iter()
-        .map(|(key, values)| (key.as_str(), &values[..]))
+        .map(|(flag, values)| (flag.as_str(), values.as_slice()))
+        .filter(|(flag, values)| !is_redundant(set, flag, values))
         .collect();
-    words.retain(|(key, values)| !is_default(key, values));
-    words.sort_by_key(|(key, _)| {
-        ORDER
-            .iter()
-            .position(|first| first == key)
-            .unwrap_or(ORDER.len())
+    flags.sort_by_key(|(flag, _)| {
+        let place = first.iter().position(|early| early == flag);
+        place.unwrap_or(first.len())
     });
-    words
+    flags
 }
 
-fn flags(set: &Set) -> String {
-    let flag = |(key, values): (&str, &[String])| match values.join(",") {
-        value if values.is_empty() => format!(" --{key}{value}"),
-        value if value.starts_with('-') => format!(" --{key}={}", shell(&value)),
-        value => format!(" --{key} {}", shell(&value)),
+fn is_switch(flag: &str) -> bool {
+    PointKey::find(flag).is_some_and(|key| matches!(key.domain, Domain::Switch))
+}
+
+/// The set as arguments, each after a space.
+fn arguments(set: &FlagSet) -> String {
+    let argument = |(flag, values): (&str, &[String])| {
+        let list = values.join(",");
+        if values.is_empty() || (is_switch(flag) && list == "true") {
+            format!(" --{flag}")
+        } else if is_switch(flag) || list.starts_with('-') {
+            format!(" --{flag}={}", shell(&list))
+        } else {
+            format!(" --{flag} {}", shell(&list))
+        }
     };
-    words(set).into_iter().map(flag).collect()
+    written(set).into_iter().map(argument).collect()
 }
 
-fn toml(set: &Set) -> String {
-    let line = |(key, values): (&str, &[String])| {
+/// The set as a table of a grid file.
+fn toml_table(set: &FlagSet) -> String {
+    let mut table = "\n[[set]]\n".to_owned();
+    for (flag, values) in written(set) {
         let item = |value: &String| match value.parse::<u32>() {
-            Ok(n) if key != "coeffs" => toml::Value::from(n),
+            Ok(number) if flag != "coeffs" => toml::Value::from(number),
+            _ if is_switch(flag) => toml::Value::from(value == "true"),
             _ => toml::Value::from(value.as_str()),
         };
-        match values {
-            [] => format!("{key} = true\n"),
-            [value] => format!("{key} = {}\n", item(value)),
-            _ => format!(
-                "{key} = {}\n",
-                toml::Value::Array(values.iter().map(item).collect())
-            ),
-        }
-    };
-    format!(
-        "\n[[set]]\n{}",
-        words(set).into_iter().map(line).collect::<String>()
-    )
+        let value = match values {
+            [] => toml::Value::from(true),
+            [value] => item(value),
+            _ => toml::Value::Array(values.iter().map(item).collect()),
+        };
+        table += &format!("{flag} = {value}\n");
+    }
+    table
 }
 
 /// How to get the rows again.
+#[derive(Default)]
 pub(super) struct Recipe {
     pub blocks: Vec<Block>,
     /// The text of [`FILE`], if the command needs it.
@@ -236,24 +245,13 @@ pub(super) struct Recipe {
 
 impl Recipe {
     pub fn of(rows: &[Row]) -> Self {
-        let (points, grid) = match &cover(rows)[..] {
-            [] => {
-                return Self {
-                    blocks: Vec::new(),
-                    grid: None,
-                };
-            }
-            [set] => (flags(set), None),
+        let (points, grid) = match cover(rows).as_slice() {
+            [] => return Self::default(),
+            [set] => (arguments(set), None),
             sets => {
-                let head = "# Generated by firbank: the points of results.csv.\n";
-                (
-                    format!(" {FILE}"),
-                    Some(
-                        sets.iter()
-                            .map(toml)
-                            .fold(head.to_owned(), |text, set| text + &set),
-                    ),
-                )
+                let tables: String = sets.iter().map(toml_table).collect();
+                let grid = format!("# Generated by firbank: the points of results.csv.\n{tables}");
+                (format!(" {FILE}"), Some(grid))
             }
         };
         let files = if rows.iter().any(reads_a_file) {
@@ -277,9 +275,10 @@ impl Recipe {
 mod tests {
     use super::*;
     use crate::bench::row::example;
+    use crate::target::Map;
 
     fn commands(rows: &[Row]) -> Vec<String> {
-        cover(rows).iter().map(flags).collect()
+        cover(rows).iter().map(arguments).collect()
     }
 
     #[test]

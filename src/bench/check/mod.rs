@@ -74,7 +74,7 @@ impl Scope<'_> {
     fn misses(self, key: &Key) -> bool {
         match self {
             Self::Whole => true,
-            Self::Points(skipped) => skipped.iter().any(|skip| skip.describes(key)),
+            Self::Points(skipped) => skipped.iter().any(|skip| skip.key.as_ref() == Some(key)),
         }
     }
 }

@@ -189,7 +189,8 @@ fn a_point_that_is_now_skipped_is_missing() {
     );
     let baseline = Baseline(vec![old(), gone.clone(), other]);
     let skipped = [Skipped {
-        what: "4×8 share-tree dsp on xcup".into(),
+        key: Some(gone.key()),
+        what: String::new(),
         reason: String::new(),
     }];
     let outcome = baseline.compare(&[old()], Scope::Points(&skipped), &Tolerances::default());

@@ -4,8 +4,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::bank::{Bank, Code};
+use crate::bench::cache::digest;
 use crate::error::Result;
 use crate::taps::{TapOptions, Taps};
+
+/// The seed of the random taps, unless another is given.
+pub const DEFAULT_SEED: u32 = 50;
 
 /// Taps, or the recipe for them.
 #[derive(Debug, Clone)]
@@ -28,23 +32,22 @@ pub enum Source {
     },
 }
 
+/// Taps, with their name in the `coeffs` column.
+pub struct NamedBank {
+    pub bank: Arc<Bank>,
+    pub label: String,
+}
+
 impl Source {
     pub fn file(taps: Taps) -> Self {
-        let bytes: Vec<u8> = taps
-            .bank
-            .rows()
-            .flatten()
-            .flat_map(|tap| tap.to_le_bytes())
-            .collect();
         Self::File {
-            digest: blake3::hash(&bytes),
+            digest: digest(&taps.bank),
             label: taps.label.into(),
             bank: Arc::new(taps.bank),
         }
     }
 
-    /// The taps and their name in the `coeffs` column.
-    pub fn load(&self) -> Result<(Arc<Bank>, String)> {
+    pub fn load(&self) -> Result<NamedBank> {
         let taps = match self {
             Self::Random { k, m, seed } => Taps::random(*k, *m, *seed)?,
             Self::Code {
@@ -53,24 +56,20 @@ impl Source {
                 m,
                 options,
             } => Taps::from_code(*code, *k, *m, options)?,
-            Self::File { bank, label, .. } => return Ok((bank.clone(), label.to_string())),
+            Self::File { bank, label, .. } => {
+                return Ok(NamedBank {
+                    bank: bank.clone(),
+                    label: label.to_string(),
+                });
+            }
         };
-        Ok((Arc::new(taps.bank), taps.label))
+        Ok(NamedBank {
+            bank: Arc::new(taps.bank),
+            label: taps.label,
+        })
     }
 
-    /// Enough to tell which points there are: as [`Self::load`], with M beside it, but of random
-    /// taps only the first of each filter.
-    pub fn outline(&self) -> Result<(Arc<Bank>, usize, String)> {
-        if let Self::Random { k, m, seed } = *self {
-            return Self::Random { k, m: 1, seed }
-                .load()
-                .map(|(bank, label)| (bank, m, label));
-        }
-        self.load()
-            .map(|(bank, label)| (bank.clone(), bank.m(), label))
-    }
-
-    /// A hash of the taps, where their name and size do not already fix them.
+    /// A hash of the taps, real and imaginary, where their name and size do not already fix them.
     pub fn digest(&self) -> Option<blake3::Hash> {
         if let Self::File { digest, .. } = self {
             Some(*digest)
@@ -87,9 +86,12 @@ impl fmt::Display for Source {
             Self::File { label, .. } => f.write_str(label),
             Self::Code { code, k, m, .. } => {
                 write!(f, "{code}")?;
-                [("K", k), ("M", m)]
-                    .iter()
-                    .try_for_each(|(name, n)| n.map_or(Ok(()), |n| write!(f, " {name}={n}")))
+                for (name, size) in [("K", k), ("M", m)] {
+                    if let Some(size) = size {
+                        write!(f, " {name}={size}")?;
+                    }
+                }
+                Ok(())
             }
         }
     }

@@ -29,6 +29,16 @@ pub(super) fn is_blank(cell: &str) -> bool {
         .any(|word| word.eq_ignore_ascii_case(cell))
 }
 
+/// `true` or `false`. A spreadsheet takes those for its own truth values, and saves them in its
+/// user's language or as 1 and 0.
+pub(super) fn switch(cell: &str) -> Option<bool> {
+    const TRUE: &str = "true 1 1.0 yes wahr vrai verdadero verdadeiro vero waar sant prawda истина";
+    const FALSE: &str = "false 0 0.0 no falsch faux falso onwaar falskt fałsz ложь";
+    let cell = cell.to_lowercase();
+    let is_among = |words: &str| words.split(' ').any(|word| word == cell);
+    (is_among(TRUE) || is_among(FALSE)).then(|| is_among(TRUE))
+}
+
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit())
 }

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use csv::StringRecord;
 
 use super::cells;
-use crate::bench::row::Row;
+use crate::bench::row::{Domain, KEYS, Key, PointKey, Row, is_first_column};
 use crate::error::{Error, Result};
 use crate::input::read_text;
 use crate::text::Text;
@@ -16,6 +16,14 @@ use crate::text::Text;
 const REQUIRED: [&str; 12] = [
     "k", "m", "u", "d", "width", "coeffs", "arch", "map", "groups", "target", "tool", "status",
 ];
+
+/// The columns at a line's end that are mostly empty. Spreadsheets may drop such cells, but a line
+/// that lacks any other was cut off.
+const DROPPABLE: [&str; 3] = ["message", "pattern", "tables"];
+
+/// No number that identifies a row is refused below this, so that the limits of one release do not
+/// keep it from reading another's file. It keeps products of two sizes in range.
+const LEAST_LIMIT: u64 = 1 << 20;
 
 /// A results file as read.
 #[derive(Debug)]
@@ -26,6 +34,8 @@ pub struct Results {
     pub(super) lines: Vec<u64>,
     /// The columns that were passed over, and that rewriting the file would lose.
     pub unknown_columns: Vec<String>,
+    /// Whether it has only the columns of format version 1, as the first release's files do.
+    pub is_first_format: bool,
 }
 
 /// Reads the file at `path`. A header with no rows is a valid file: a shard can be empty.
@@ -77,10 +87,9 @@ pub fn parse(decoded: &Text) -> Result<Results> {
             absent.join(" or ")
         )));
     }
-    // Spreadsheets may drop empty cells from a line's end. A line shorter than that was cut off.
     let needed = columns
         .iter()
-        .filter(|(column, _)| **column != "message")
+        .filter(|(column, _)| !DROPPABLE.contains(column))
         .map(|(_, i)| i + 1)
         .max();
 
@@ -94,6 +103,7 @@ pub fn parse(decoded: &Text) -> Result<Results> {
         rows: Vec::new(),
         lines: Vec::new(),
         unknown_columns,
+        is_first_format: columns.keys().all(|column| is_first_column(column)),
     };
     for record in records {
         let record = record.map_err(unreadable)?;
@@ -227,35 +237,48 @@ impl Line<'_> {
         self.value(column).map(read).transpose()
     }
 
-    /// A size or a factor. The bound is far above any design, and keeps products in range.
-    fn size(&self, column: &str) -> Parsed<Option<usize>> {
-        match self.count(column)? {
-            Some(n) if !(1..=1 << 20).contains(&n) => {
-                Err(format!("{column} is {n}, which no design has"))
-            }
-            size => Ok(size),
+    /// A key's cell in its usual spelling, or `None` if it is empty or the file has no such column.
+    fn key_cell(&self, key: &PointKey) -> Parsed<Option<String>> {
+        let column = key.column;
+        let Some(cell) = self.value(column) else {
+            return Ok(None);
+        };
+        match &key.domain {
+            Domain::Numbers { valid, .. } => match self.count::<u64>(column)? {
+                Some(n) if n < *valid.start() || n > LEAST_LIMIT.max(*valid.end()) => {
+                    Err(format!("{column} is {n}, which no design has"))
+                }
+                number => Ok(number.map(|n| n.to_string())),
+            },
+            Domain::Switch => match cells::switch(cell) {
+                Some(is_on) => Ok(Some(is_on.to_string())),
+                None => Err(format!("{column} is {cell:?}; valid: true, false")),
+            },
+            Domain::Words(_) | Domain::Text => Ok(Some(self.text(column))),
         }
     }
 
-    fn need<T>(&self, column: &str, read: fn(&Self, &str) -> Parsed<Option<T>>) -> Parsed<T> {
-        read(self, column)?.ok_or_else(|| format!("{column} is empty"))
+    fn key(&self) -> Parsed<Key> {
+        let mut identity = Key::default();
+        for key in KEYS.iter() {
+            let may_be_empty =
+                !REQUIRED.contains(&key.column) || matches!(key.column, "groups" | "coeffs");
+            match self.key_cell(key)? {
+                Some(cell) => key
+                    .set_cell(&mut identity, &cell)
+                    .map_err(|error| error.to_string())?,
+                None if may_be_empty => {}
+                None => return Err(format!("{} is empty", key.column)),
+            }
+        }
+        Ok(identity)
     }
 
     fn row(&self) -> Parsed<Row> {
+        let identified = Row::new(self.key()?);
         Ok(Row {
-            k: self.need("k", Self::size)?,
-            m: self.need("m", Self::size)?,
-            u: self.need("u", Self::size)?,
-            d: self.need("d", Self::size)?,
-            width: self.need("width", Self::count)?,
-            coeffs: self.text("coeffs"),
-            arch: self.need("arch", Self::word)?,
-            map: self.need("map", Self::word)?,
-            groups: self.size("groups")?,
-            target: self.need("target", Self::word)?,
-            tool: self.need("tool", Self::word)?,
             tool_version: cells::version(self.value("tool_version").unwrap_or("")),
-            status: self.need("status", Self::word)?,
+            status: self.word("status")?.ok_or("status is empty")?,
             verified: self.word("verified")?,
             lut_logic: self.count("lut_logic")?,
             lut_mem: self.count("lut_mem")?,
@@ -269,7 +292,6 @@ impl Line<'_> {
             latency: self.count("latency")?,
             adders: self.count("adders")?,
             fmax_mhz: self.real("fmax_mhz")?,
-            fold: self.size("fold")?,
             clocks_per_sample: self.count("clocks_per_sample")?,
             dsp_by_stage: self.text("dsp_by_stage"),
             msps: self.real("msps")?,
@@ -282,6 +304,7 @@ impl Line<'_> {
             part_percent: self.real("part_percent")?,
             design: self.text("design"),
             message: self.text("message"),
+            ..identified
         })
     }
 }

@@ -7,61 +7,82 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::words::{Words, is_switch, keys};
-use crate::error::Result;
+use super::words::{SetWords, find_key, is_switch, key_names};
+use crate::bench::grid::SetOrigin;
+use crate::error::{Error, Result};
 use crate::text::{Text, shortened};
 
 const SET: &str = "set";
+/// `added = true` marks sets that a grid has gained since the first release.
+const ADDED: &str = "added";
 
 /// The sets of a grid file. Its `coeffs` are relative to `folder`.
-pub(super) fn read(text: &Text, folder: &Path) -> Result<Vec<Words>> {
-    let table = DeTable::parse(text.as_str()).map_err(|error| {
-        let help = match text.as_str().contains('\u{a0}') {
-            true => "the file has no-break spaces (U+00A0), as text from a web page does; TOML takes only plain ones",
-            false => "a grid file is TOML: k = [2, 4, 8], and words and ranges in straight quotes: m = \"30..120:30\"",
-        };
-        text.error_at(error.span().map_or(0, |span| span.start), error.message()).with_help(help)
-    })?;
+pub(super) fn read(text: &Text, folder: &Path, origin: SetOrigin) -> Result<Vec<SetWords>> {
+    let table = DeTable::parse(text.as_str()).map_err(|error| syntax_error(text, &error))?;
     if table.get_ref().is_empty() {
         return Err(text
             .error("the grid is empty")
             .with_help("the least is two lines, such as k = 4 and m = 30"));
     }
+    let outermost = SetWords {
+        origin,
+        ..SetWords::default()
+    };
     let mut sets = Vec::new();
-    Reader { text, folder }.table(table.get_ref(), &Words::default(), &mut sets)?;
+    GridReader { text, folder }.table(table.get_ref(), &outermost, &mut sets)?;
     Ok(sets)
 }
 
-struct Reader<'a> {
+fn syntax_error(text: &Text, error: &toml::de::Error) -> Error {
+    let help = if text.as_str().contains('\u{a0}') {
+        "the file has no-break spaces (U+00A0), as text from a web page does; TOML takes only plain ones"
+    } else {
+        "a grid file is TOML: k = [2, 4, 8], and words, ranges and units in straight quotes: m = \"30..120:30\""
+    };
+    let offset = error.span().map_or(0, |span| span.start);
+    text.error_at(offset, error.message()).with_help(help)
+}
+
+struct GridReader<'a> {
     text: &'a Text,
     folder: &'a Path,
 }
 
-impl Reader<'_> {
-    fn table(&self, table: &DeTable, outer: &Words, sets: &mut Vec<Words>) -> Result<()> {
-        let (mut own, mut inner) = (Words::default(), None);
+impl GridReader<'_> {
+    /// Adds the sets that `table` stands for. They inherit from `outer`.
+    fn table(&self, table: &DeTable, outer: &SetWords, sets: &mut Vec<SetWords>) -> Result<()> {
+        let mut own = SetWords::default();
+        let mut origin = outer.origin;
+        let mut inner_sets = None;
         for (name, value) in table {
-            let key = name.get_ref().to_ascii_lowercase().replace('_', "-");
+            let spelt = name.get_ref().to_ascii_lowercase().replace('_', "-");
+            let key = find_key(&spelt);
             let wrong = |message: String| self.text.error_at(name.span().start, message);
-            if key == SET && inner.is_none() {
-                inner = Some(value);
-            } else if key == SET || own.has(&key) {
-                return Err(wrong(format!("{key} is given twice")));
-            } else if keys().any(|known| known == key) {
-                let values = self.values(&key, value)?;
-                own.0.insert(key, values);
+            if spelt == SET && inner_sets.is_none() {
+                inner_sets = Some(value);
+            } else if spelt == SET || key.is_some_and(|key| own.has(key)) {
+                return Err(wrong(format!("{spelt} is given twice")));
+            } else if spelt == ADDED {
+                if self.switch(ADDED, value)? {
+                    origin = SetOrigin::Added;
+                }
+            } else if let Some(key) = key {
+                own.values.insert(key.into(), self.values(key, value)?);
             } else {
-                let valid: Vec<_> = keys().chain([SET]).collect();
+                let valid: Vec<_> = key_names().chain([SET]).collect();
                 let error = wrong(format!("unknown key {:?}", shortened(name.get_ref())));
                 return Err(error.with_help(format!("valid: {}", valid.join(", "))));
             }
         }
-        let words = own.over(outer);
-        let Some(inner) = inner else {
+        let words = SetWords {
+            origin,
+            ..own.over(outer)
+        };
+        let Some(inner_sets) = inner_sets else {
             sets.push(words);
             return Ok(());
         };
-        for item in self.items(SET, inner)? {
+        for item in self.items(SET, inner_sets)? {
             let DeValue::Table(table) = item.get_ref() else {
                 return Err(self.text.error_at(
                     item.span().start,
@@ -71,6 +92,13 @@ impl Reader<'_> {
             self.table(table, &words, sets)?;
         }
         Ok(())
+    }
+
+    fn switch(&self, key: &str, value: &Spanned<DeValue>) -> Result<bool> {
+        value.get_ref().as_bool().ok_or_else(|| {
+            let message = format!("{key} is true or false, without quotes");
+            self.text.error_at(value.span().start, message)
+        })
     }
 
     /// The items of a list, or the one value.
@@ -88,33 +116,34 @@ impl Reader<'_> {
         }
     }
 
+    /// A key's values, as they would follow its flag.
     fn values(&self, key: &str, value: &Spanned<DeValue>) -> Result<Vec<OsString>> {
-        let wrong = |message: String| self.text.error_at(value.span().start, message);
-        if is_switch(key) && !value.get_ref().is_bool() {
-            return Err(wrong(format!("{key} is true or false, without quotes")));
+        if is_switch(key) {
+            self.switch(key, value)?;
         }
-        let words = self
-            .items(key, value)?
-            .iter()
+        let items = self.items(key, value)?.iter();
+        let words: Vec<String> = items
             .map(|item| self.word(key, item))
-            .collect::<Result<Vec<_>>>()?;
-        let values = match key {
-            "coeffs" => words
-                .iter()
-                .map(|path| {
-                    if path == "-" {
-                        path.into()
-                    } else {
-                        self.folder.join(path).into()
-                    }
-                })
-                .collect(),
+            .collect::<Result<_>>()?;
+        let values: Vec<OsString> = match key {
+            "coeffs" => words.iter().map(|name| self.tap_file(name)).collect(),
             _ => vec![words.join(",").into()],
         };
-        Words([(key.to_owned(), values.clone())].into())
-            .parse()
-            .map_err(|cause| wrong(format!("{key}: {cause}")))?;
+        // The key is parsed on its own here, while its place in the file is known.
+        let mut alone = SetWords::default();
+        alone.values.insert(key.to_owned(), values.clone());
+        if let Err(cause) = alone.parse() {
+            let message = format!("{key}: {cause}");
+            return Err(self.text.error_at(value.span().start, message));
+        }
         Ok(values)
+    }
+
+    fn tap_file(&self, name: &str) -> OsString {
+        match name {
+            "-" => name.into(),
+            _ => self.folder.join(name).into(),
+        }
     }
 
     fn word(&self, key: &str, item: &Spanned<DeValue>) -> Result<String> {
@@ -139,19 +168,21 @@ mod tests {
     use super::*;
 
     fn sets(toml: &str) -> Result<Vec<String>> {
-        let show = |words: &Words| {
+        let show = |words: &SetWords| {
             let pairs = words
-                .0
+                .values
                 .iter()
                 .map(|(key, values)| format!("{key}={}", values.join("|".as_ref()).display()));
             pairs.collect::<Vec<_>>().join(" ")
         };
-        Ok(
-            read(&Text::decode("g.toml", toml.as_bytes())?, Path::new("dir"))?
-                .iter()
-                .map(show)
-                .collect(),
-        )
+        Ok(read(
+            &Text::decode("g.toml", toml.as_bytes())?,
+            Path::new("dir"),
+            SetOrigin::User,
+        )?
+        .iter()
+        .map(show)
+        .collect())
     }
 
     #[test]

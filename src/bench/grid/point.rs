@@ -1,0 +1,73 @@
+//! What a combination of values comes to: a point that gets a row, or one that is skipped.
+
+use super::source::Source;
+use crate::bench::row::Key;
+use crate::design::Spec;
+use crate::error::{Error, Result};
+
+/// A job that is to get a row. It holds no random taps, so that a large grid is small in memory.
+#[derive(Debug, Clone)]
+pub struct Point {
+    pub key: Key,
+    pub source: Source,
+    pub part: Option<String>,
+    pub pnr_seeds: Option<u32>,
+    /// Whether the first release took the same grid and gave no such point. A baseline from that
+    /// release cannot have the row, through no fault of its own.
+    pub is_addition: bool,
+    /// Whether the planner picked the design, and so has built it once already.
+    pub(super) is_picked: bool,
+}
+
+/// A combination that cannot be built.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Skipped {
+    /// The identity that its row would have had. There is none where the taps do not exist, no
+    /// clock ratio meets the rate, or the planner found no design.
+    pub key: Option<Key>,
+    /// What was asked for, in words. This is for people: only `key` says which row is meant.
+    pub what: String,
+    pub reason: String,
+}
+
+impl Point {
+    /// The resolved request.
+    pub fn spec(&self) -> Result<Spec> {
+        self.key.spec(self.source.load()?.bank)
+    }
+
+    /// Takes in another request for the same row.
+    pub(super) fn absorb(&mut self, other: Self) -> Result<()> {
+        if self.source.digest() != other.source.digest() {
+            return Err(Error::input(format!(
+                "two different files would both be {} in the results",
+                self.key.coeffs
+            ))
+            .with_help("rename one of them"));
+        }
+        if self.part != other.part {
+            return Err(
+                Error::input(format!("{} is asked for on two parts", self.key))
+                    .with_help("a row has one part; run the grid once for each"),
+            );
+        }
+        self.pnr_seeds = self.pnr_seeds.max(other.pnr_seeds);
+        self.is_addition &= other.is_addition;
+        Ok(())
+    }
+
+    /// A folder name that no other point has, such as `8x120-share-tree-dsp-xcup-1f3a9c07`.
+    pub fn slug(&self) -> String {
+        let key = &self.key;
+        let hash = blake3::hash(key.to_string().as_bytes()).to_hex();
+        format!(
+            "{}x{}-{}-{}-{}-{}",
+            key.k,
+            key.m,
+            key.arch,
+            key.map,
+            key.target,
+            &hash[..8]
+        )
+    }
+}

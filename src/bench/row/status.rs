@@ -1,0 +1,34 @@
+//! The words that say what came of a job.
+
+use crate::words::words;
+
+words! {
+    /// How a job ended.
+    pub enum Status as "status" {
+        /// The counts are good.
+        Ok = "ok",
+        /// A tool failed.
+        Failed = "failed",
+        /// A tool ran out of time.
+        Timeout = "timeout",
+        /// The circuit or its netlist gave a wrong output.
+        Mismatch = "mismatch",
+    }
+}
+
+/// A row is `ok` until a step of its job says otherwise.
+impl Default for Status {
+    fn default() -> Self {
+        Self::Ok
+    }
+}
+
+words! {
+    /// The last form of the design that was shown to compute the reference convolution.
+    pub enum Verified as "verified" {
+        /// The word-level circuit.
+        Circuit = "circuit",
+        /// The mapped netlist.
+        Netlist = "netlist",
+    }
+}
