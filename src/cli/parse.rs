@@ -10,18 +10,19 @@ use super::record::{self, Format, cell, fields};
 use crate::error::{Error, Result};
 use crate::flow::parse::parse;
 use crate::input::read_text;
+use crate::progress::note;
 
 const EXAMPLES: &str = "\
 Examples:
   firbank parse utilization.rpt
   firbank parse timing.rpt --format json
-  yosys -p 'synth_ecp5; stat -json' top.v | firbank parse - --format csv";
+  yosys -p synth_ecp5 top.v | firbank parse - --format csv";
 
 /// Read a Vivado, Yosys or nextpnr report into the columns of results.csv
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A Vivado utilisation or timing report, Yosys `stat -json` or nextpnr --report; - for stdin
+    /// A Vivado utilisation or timing report, Yosys `stat` (text or JSON) or nextpnr --report; - for stdin
     report: PathBuf,
     /// How to print it
     #[arg(long, value_enum, default_value = "table")]
@@ -30,6 +31,12 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<()> {
     let measured = parse(&read_text(&args.report)?)?;
+    if !measured.left_out.is_empty() {
+        note(format_args!(
+            "No column counts these: {}",
+            measured.left_out.join(", ")
+        ));
+    }
     let record =
         serde_json::to_value(measured).map_err(|cause| Error::failed(cause.to_string()))?;
     match args.format {

@@ -13,15 +13,15 @@ use crate::text::Text;
 const LUTS_PER_RAM: u64 = 6;
 
 #[derive(Deserialize)]
-struct Report {
+struct NextpnrReport {
     /// By clock; absent when no path goes from register to register.
     #[serde(default)]
-    fmax: BTreeMap<String, Clock>,
+    fmax: BTreeMap<String, ClockSpeed>,
     utilization: BTreeMap<String, Sites>,
 }
 
 #[derive(Deserialize)]
-struct Clock {
+struct ClockSpeed {
     achieved: Option<f64>,
     constraint: Option<f64>,
 }
@@ -31,8 +31,15 @@ struct Sites {
     used: u64,
 }
 
+/// Whether the text is a JSON object with one of the report's own keys.
+pub(super) fn is_report(text: &Text) -> bool {
+    let json = text.as_str().trim_start();
+    let keys = ["\"utilization\"", "\"critical_paths\""];
+    json.starts_with('{') && keys.iter().any(|key| json.contains(key))
+}
+
 pub(super) fn parse(text: &Text) -> Result<Measured> {
-    let report: Report =
+    let report: NextpnrReport =
         serde_json::from_str(text.as_str()).map_err(|cause| bad_json(text, &cause))?;
     let used = |site: &str| report.utilization.get(site).map(|sites| sites.used);
     let logic_cells = used("ICESTORM_LC");

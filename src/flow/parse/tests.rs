@@ -24,6 +24,11 @@ const OLD_STAT: &str = r#"3. Printing statistics.
          }
       }
 }"#;
+/// The plain statistics of one design, three modules deep, by Yosys 0.23 and 0.71.
+const OLD_PLAIN: &str = include_str!("../../../tests/fixtures/reports/stat-0.23.txt");
+const NEW_PLAIN: &str = include_str!("../../../tests/fixtures/reports/stat-0.71.txt");
+const FLAT_PLAIN: &str = "=== top ===\n\n   Number of wires:  40\n   Number of cells:  63\n\
+    SB_CARRY  11\n  SB_DFFE  20\n  SB_SPRAM256KA  2\n  SB_LUT4  30";
 const NEXTPNR: &str = r#"{"critical_paths": [], "fmax": {"clk": {"achieved": 124.996, "constraint": 100}},
 "utilization": {"TRELLIS_COMB": {"used": 50}, "TRELLIS_RAMW": {"used": 2}, "TRELLIS_FF": {"used": 16}}}"#;
 
@@ -126,6 +131,65 @@ fn yosys_statistics_old_and_new() {
 }
 
 #[test]
+fn plain_statistics_old_and_new() {
+    let counts = json!({"lut_logic": 4, "lut_mem": 1, "ff": 4, "tool_version": null});
+    check(OLD_PLAIN, counts.clone());
+    check(NEW_PLAIN, counts);
+    let log = format!(
+        " Yosys 0.23 (git sha1 0)\n{OLD_STAT}\n{OLD_PLAIN}\n5. Printing statistics.\n{FLAT_PLAIN}\n\nEnd"
+    );
+    check(
+        &log,
+        json!({"lut_logic": 30, "ff": 20, "carry": 11, "tool_version": "0.23"}),
+    );
+    check(&format!("{NEW_PLAIN}{OLD_STAT}"), json!({"lut_logic": 28}));
+    let no_top = &NEW_PLAIN[..NEW_PLAIN.find("=== design").unwrap()];
+    assert!(
+        read(no_top)
+            .unwrap_err()
+            .to_string()
+            .contains("no top module")
+    );
+}
+
+#[test]
+fn blocks_that_no_column_counts_are_named() {
+    assert_eq!(read(FLAT_PLAIN).unwrap().left_out, ["2 SB_SPRAM256KA"]);
+    assert!(read(OLD_PLAIN).unwrap().left_out.is_empty());
+}
+
+#[test]
+fn an_intact_report_of_another_kind_is_not_called_damaged() {
+    for (report, message) in [
+        (
+            UTILIZATION
+                .replace("report_utilization", "report_power")
+                .replace("Utilization Design", "Power"),
+            "Vivado's report_power",
+        ),
+        (UTILIZATION.replace("LUT as Logic", "Logic"), "no row"),
+        (
+            r#"{"creator": "Yosys 0.71", "modules": {"top": {"cells": {}}}}"#.into(),
+            "a netlist",
+        ),
+        (
+            r#"{"creator": "someone", "utilization": 0.5}"#.into(),
+            "JSON of another form",
+        ),
+        (
+            "<meta name=\"creator\"> \"utilization\"".into(),
+            "not a report",
+        ),
+        ("Timing Report\n\nFmax: 120 MHz\n".into(), "not a report"),
+        ("=== Summary ===\n\n3 tests passed\n".into(), "not a report"),
+    ] {
+        let said = read(&report).unwrap_err().to_string();
+        let blames_the_file = said.contains("damaged") || said.contains("truncated");
+        assert!(said.contains(message) && !blames_the_file, "{said}");
+    }
+}
+
+#[test]
 fn nextpnr_reports_of_both_families() {
     check(
         NEXTPNR,
@@ -146,6 +210,7 @@ fn a_report_cut_anywhere_is_refused_or_has_lost_nothing() {
         (TIMING, TIMING.find("| Timing Details").unwrap()),
         (OLD_STAT, OLD_STAT.len()),
         (NEXTPNR, NEXTPNR.len()),
+        (FLAT_PLAIN, FLAT_PLAIN.len()),
     ] {
         for end in 0..report.len() {
             match read(&report[..end]) {
@@ -154,7 +219,14 @@ fn a_report_cut_anywhere_is_refused_or_has_lost_nothing() {
                     "{}",
                     &report[..end]
                 ),
-                Err(error) => assert!(error.to_string().contains("truncated"), "{error}"),
+                Err(error) => {
+                    // Cut within its first lines, a report does not yet show its kind.
+                    let is_too_short = end < 600 && error.to_string().contains("not a report");
+                    assert!(
+                        is_too_short || error.to_string().contains("truncated"),
+                        "{error}"
+                    );
+                }
             }
         }
     }
@@ -194,7 +266,7 @@ proptest! {
 
     #[test]
     fn any_damage_gives_a_record_or_bad_input(
-        report in select(&[UTILIZATION, TIMING, OLD_STAT, NEXTPNR][..]),
+        report in select(&[UTILIZATION, TIMING, OLD_STAT, OLD_PLAIN, NEW_PLAIN, NEXTPNR][..]),
         at: Index,
         length in 0..200_usize,
         piece in "[|+\n{}\":é0-9 -]{0,4}",

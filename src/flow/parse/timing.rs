@@ -1,6 +1,6 @@
 //! Vivado's `report_timing_summary` and `report_timing`.
 
-use super::{Measured, rounded_mhz, truncated};
+use super::{Measured, rounded_mhz, truncated, vivado_header};
 use crate::error::Result;
 use crate::text::{Text, shortened};
 
@@ -15,7 +15,15 @@ pub(super) fn parse(text: &Text) -> Result<Option<Measured>> {
     // Of several reports in one file, the last counts.
     let title = |titles: &[&str]| lines.iter().rposition(|line| titles.contains(line));
     let summary_at = title(&["Timing Summary Report", "| Design Timing Summary"]);
-    let (measured, start) = match (summary_at, title(&["Timing Report"])) {
+    // Other vendors' tools use this title too.
+    let is_vivados = vivado_header(text, "Tool Version").is_some()
+        || lines.iter().any(|line| {
+            line.starts_with("Slack (")
+                || line.starts_with("No timing paths")
+                || line.split_whitespace().eq(["Slack:", "inf"])
+        });
+    let paths_at = title(&["Timing Report"]).filter(|_| is_vivados);
+    let (measured, start) = match (summary_at, paths_at) {
         (Some(start), _) => (summary(text, &lines[start..])?, start),
         (None, Some(start)) => (paths(text, &lines[start..])?, start),
         (None, None) => return Ok(None),
@@ -80,32 +88,39 @@ fn summary(text: &Text, lines: &[&str]) -> Result<Measured> {
     })
 }
 
-/// Each slack in the summary's twelve `figures` has its part in the details.
+/// Each slack in the summary's row of `figures` must have its part in the details.
 fn check_details(text: &Text, lines: &[&str], figures: &str) -> Result<()> {
+    // The row has four figures for each kind of check, and the worst slack is the first of them.
     let figures: Vec<_> = figures.split_whitespace().collect();
-    let is_known =
-        |column: usize| figures.len() == 12 && figures[column].parse().is_ok_and(f64::is_finite);
+    let (setup, hold, pulse_width) = match figures[..] {
+        [setup, _, _, _, hold, _, _, _, pulse_width, _, _, _] => (setup, hold, pulse_width),
+        _ => ("", "", ""),
+    };
+    let is_known = |slack: &str| slack.parse().is_ok_and(f64::is_finite);
+    // `(none)` is the group of the unconstrained paths.
+    let lists_unconstrained_setup = lines.contains(&"(none)");
+    let lists_unconstrained_hold = hold == "inf" && lines.contains(&"Max Delay Paths");
     let parts = [
         ("| Timing Details", true),
-        // `(none)` is the group of the unconstrained paths.
-        ("Max Delay Paths", is_known(0) || lines.contains(&"(none)")),
+        (
+            "Max Delay Paths",
+            is_known(setup) || lists_unconstrained_setup,
+        ),
         (
             "Min Delay Paths",
-            is_known(4)
-                || figures.len() == 12 && figures[4] == "inf" && lines.contains(&"Max Delay Paths"),
+            is_known(hold) || lists_unconstrained_hold,
         ),
-        ("Pulse Width Checks", is_known(8)),
+        ("Pulse Width Checks", is_known(pulse_width)),
     ];
-    match parts
-        .iter()
-        .find(|(title, due)| *due && !lines.contains(title))
-    {
-        Some((title, _)) => Err(truncated(
-            text,
-            &format!("its {}", title.trim_start_matches("| ")),
-        )),
-        None => Ok(()),
+    for (title, is_due) in parts {
+        if is_due && !lines.contains(&title) {
+            return Err(truncated(
+                text,
+                &format!("its {}", title.trim_start_matches("| ")),
+            ));
+        }
     }
+    Ok(())
 }
 
 /// The worst of `Slack (MET) :  0.5ns  (required time - arrival time)`; hold checks subtract the
@@ -147,24 +162,20 @@ fn check_paths(text: &Text, lines: &[&str]) -> Result<()> {
         "No timing paths",
         "INFO",
     ];
-    let count = |start| lines.iter().filter(|line| line.starts_with(start)).count();
-    let closed = lines
-        .last()
-        .is_some_and(|last| LAST_LINES.iter().any(|start| last.starts_with(start)));
-    let end = &text.as_str()[text.as_str().trim_end().len()..];
+    let count = |lines: &[&str], start| lines.iter().filter(|line| line.starts_with(start)).count();
+    let constrained_path_is_open = count(lines, "Slack (") > count(lines, "slack ");
     // An unconstrained path has no slack to close with, but a rule above and below its table.
-    let after = lines
-        .iter()
-        .rposition(|line| line.starts_with("Slack"))
-        .filter(|&at| lines[at].starts_with("Slack:"));
-    let open = after.is_some_and(|at| {
-        lines[at..]
-            .iter()
-            .filter(|line| line.starts_with("---"))
-            .count()
-            < 2
-    });
-    if open || count("Slack (") > count("slack ") || !closed && end.matches('\n').count() < 2 {
+    let last_path = lines.iter().rposition(|line| line.starts_with("Slack"));
+    let unconstrained_path_is_open = last_path
+        .is_some_and(|at| lines[at].starts_with("Slack:") && count(&lines[at..], "---") < 2);
+    let last_line = lines.last().unwrap_or(&"");
+    let ends_a_part = LAST_LINES.iter().any(|start| last_line.starts_with(start));
+    let trailing_space = &text.as_str()[text.as_str().trim_end().len()..];
+    let ends_in_empty_line = trailing_space.matches('\n').count() >= 2;
+    if constrained_path_is_open
+        || unconstrained_path_is_open
+        || !(ends_a_part || ends_in_empty_line)
+    {
         return Err(truncated(text, "the end of its paths"));
     }
     Ok(())

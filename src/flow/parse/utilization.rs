@@ -10,12 +10,12 @@ use crate::text::{Text, shortened};
 const TITLE: &str = "Utilization Design Information";
 
 /// A boxed table. The cells are trimmed slices of the report.
-struct Table<'a> {
+struct BoxedTable<'a> {
     headings: Vec<&'a str>,
     rows: Vec<Vec<&'a str>>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> BoxedTable<'a> {
     fn column(&self, heading: &str) -> Option<usize> {
         self.headings.iter().position(|&other| other == heading)
     }
@@ -78,7 +78,7 @@ fn check_sections(text: &Text, report: &str) -> Result<()> {
     }
 }
 
-fn tables<'a>(text: &Text, report: &'a str) -> Result<Vec<Table<'a>>> {
+fn tables<'a>(text: &Text, report: &'a str) -> Result<Vec<BoxedTable<'a>>> {
     let lines: Vec<_> = report.lines().map(str::trim).collect();
     let boxed = |line: &str| line.starts_with(['+', '|']);
     let mut tables = Vec::new();
@@ -101,13 +101,17 @@ fn tables<'a>(text: &Text, report: &'a str) -> Result<Vec<Table<'a>>> {
             .map(|line| cells(line));
         let headings = rows.next().unwrap_or_default();
         let rows: Vec<_> = rows.collect();
+        // Other tables are not read, and may have cells that span columns.
+        if !headings.contains(&"Used") && !headings.contains(&"Logic LUTs") {
+            continue;
+        }
         if let Some(row) = rows.iter().find(|row| row.len() != headings.len()) {
             return Err(text.error_at(
                 text.offset(row[0]),
                 "the report is damaged: this row lacks cells",
             ));
         }
-        tables.push(Table { headings, rows });
+        tables.push(BoxedTable { headings, rows });
     }
     Ok(tables)
 }
@@ -127,11 +131,13 @@ fn number<T: FromStr>(text: &Text, cell: &str) -> Result<T> {
     })
 }
 
-fn flat(text: &Text, tables: &[Table]) -> Result<Counts> {
+fn flat(text: &Text, tables: &[BoxedTable]) -> Result<Counts> {
     let find = |name: &str| tables.iter().find_map(|table| table.used(name));
     let count = |name: &str| find(name).map(|cell| number::<u64>(text, cell)).transpose();
     let needed = |name: &str| match count(name)? {
-        None => Err(text.error(format!("the report is damaged: it has no row \"{name}\""))),
+        None => Err(text.error(format!(
+            "this utilisation report has no row \"{name}\", which firbank needs"
+        ))),
         count => Ok(count),
     };
     // 7 series has carry blocks in the table of primitives alone, which leaves out unused ones.
@@ -159,7 +165,7 @@ fn flat(text: &Text, tables: &[Table]) -> Result<Counts> {
 }
 
 /// The first row is the top module's. It tells nothing of latches or carry blocks.
-fn hierarchical(text: &Text, table: &Table) -> Result<Counts> {
+fn hierarchical(text: &Text, table: &BoxedTable) -> Result<Counts> {
     let top = table
         .rows
         .first()

@@ -5,56 +5,57 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Measured, bad_json};
+use super::{Measured, bad_json, yosys_record};
 use crate::error::Result;
-use crate::netlist::count_cells;
-use crate::text::{Text, printable, shortened};
+use crate::text::{Text, shortened};
 
 #[derive(Deserialize)]
-struct Stat {
+struct Statistics {
     creator: String,
-    modules: BTreeMap<String, Module>,
+    modules: BTreeMap<String, ModuleStatistics>,
     /// Totals under the top module, if Yosys knows which that is.
-    design: Option<Module>,
+    design: Option<ModuleStatistics>,
 }
 
 #[derive(Deserialize)]
-struct Module {
+struct ModuleStatistics {
     num_cells_by_type: Option<BTreeMap<String, Value>>,
 }
 
-pub(super) fn parse(text: &Text) -> Result<Measured> {
-    // Of several in a log, the last is of the finished design.
+/// Where the last JSON object that Yosys wrote begins.
+pub(super) fn last_start(text: &Text) -> Option<usize> {
     let log = text.as_str();
-    let start = log
-        .rfind("\"creator\"")
-        .and_then(|key| log[..key].rfind('{'))
-        .unwrap_or(0);
-    let first = |json: &str| Stat::deserialize(&mut serde_json::Deserializer::from_str(json));
-    let stat = serde_json::from_str(log)
-        .or_else(|_| first(&log[start..]))
-        .or_else(|_| first(&json_lines(&log[start..])));
-    let stat = stat.map_err(|cause| bad_json(text, &cause))?;
+    let (key_at, _) = log.rmatch_indices("\"creator\"").find(|&(at, key)| {
+        let value = log[at + key.len()..].trim_start_matches([':', ' ']);
+        value.starts_with("\"Yosys")
+    })?;
+    Some(log[..key_at].rfind('{').unwrap_or(0))
+}
+
+pub(super) fn parse(text: &Text) -> Result<Measured> {
+    let last = &text.as_str()[last_start(text).unwrap_or(0)..];
+    let leading_object =
+        |json: &str| Statistics::deserialize(&mut serde_json::Deserializer::from_str(json));
+    let stat = serde_json::from_str(text.as_str())
+        .or_else(|_| leading_object(last))
+        .or_else(|_| leading_object(&json_lines(last)))
+        .map_err(|cause| bad_json(text, &cause))?;
 
     let only_module = stat
         .modules
         .values()
         .next()
         .filter(|_| stat.modules.len() == 1);
-    let is_stat = stat
-        .modules
-        .values()
-        .all(|module| module.num_cells_by_type.is_some());
-    let Some(cells) = stat
-        .design
-        .as_ref()
-        .or(only_module)
-        .and_then(|top| top.num_cells_by_type.as_ref())
-    else {
-        let problem = if is_stat {
-            "the statistics have no top module"
-        } else {
+    let top = stat.design.as_ref().or(only_module);
+    let Some(cells) = top.and_then(|top| top.num_cells_by_type.as_ref()) else {
+        let is_netlist = stat
+            .modules
+            .values()
+            .any(|module| module.num_cells_by_type.is_none());
+        let problem = if is_netlist {
             "not statistics, but a netlist"
+        } else {
+            "the statistics have no top module"
         };
         return Err(text
             .error(problem)
@@ -73,17 +74,7 @@ pub(super) fn parse(text: &Text) -> Result<Measured> {
             number.ok_or_else(|| text.error(format!("no count for cell {}", shortened(kind))))?;
         numbers.push((kind.as_str(), number));
     }
-    let counts = count_cells(None, numbers).map_err(|error| {
-        text.error(&error)
-            .with_help("take the statistics after synthesis for an FPGA")
-    })?;
-    let tool_version = stat.creator.split_whitespace().nth(1).map(printable);
-    Ok(Measured {
-        tool: "yosys",
-        tool_version,
-        counts,
-        ..Measured::default()
-    })
+    yosys_record(text, stat.creator.split_whitespace().nth(1), &numbers)
 }
 
 /// Without the log lines that Yosys lets into the JSON, and without the comma that old releases
