@@ -1,12 +1,12 @@
 //! A job is plain data: a folder of files and a command line.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::files;
+pub use crate::files::quote;
 use crate::words::words;
 
 words! {
@@ -77,16 +77,6 @@ impl Job {
             args.join(" ")
         );
         files::write_script(&folder.join(Self::SCRIPT), &script)
-    }
-}
-
-/// `word` as one word of a shell command.
-pub fn quote(word: &str) -> Cow<'_, str> {
-    let plain = |c: char| c.is_ascii_alphanumeric() || "_-+./:,=@%".contains(c);
-    if !word.is_empty() && word.chars().all(plain) {
-        word.into()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''")).into()
     }
 }
 

@@ -19,6 +19,9 @@ use crate::error::{Error, Result};
 /// How often a waiting thread looks for an interrupt or a deadline.
 pub const TICK: Duration = Duration::from_millis(20);
 
+/// The bytes of a command's output that are kept.
+const MOST_PRINTED: u64 = 1 << 24;
+
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on Ctrl-C and SIGTERM ask for an orderly stop, and a second one ends the process.
@@ -27,7 +30,7 @@ pub fn catch_interrupts() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
         for signal in [SIGINT, SIGTERM] {
-            // With no handler the signal ends firbank at once, and `Group` still ends the children.
+            // With no handler the signal ends firbank at once, and `ProcessGroup` still ends the children.
             let _ = flag::register_conditional_shutdown(signal, 130, INTERRUPTED.clone());
             let _ = flag::register(signal, INTERRUPTED.clone());
         }
@@ -44,6 +47,16 @@ pub fn check_interrupt() -> Result<()> {
     if interrupted() {
         return Err(Error::failed("interrupted")
             .with_help("finished jobs are kept; the same command goes on"));
+    }
+    Ok(())
+}
+
+/// Sleeps for `duration`. An interrupt cuts it short and is an error.
+pub fn sleep(duration: Duration) -> Result<()> {
+    let start = Instant::now();
+    while start.elapsed() < duration {
+        check_interrupt()?;
+        std::thread::sleep(TICK);
     }
     Ok(())
 }
@@ -81,9 +94,11 @@ impl fmt::Display for End {
 
 /// A process group that is killed when this is dropped. Its leader waits on a pipe from firbank
 /// and kills the group when the pipe closes, which covers `kill -9` of firbank too.
-struct Group(Child);
+struct ProcessGroup {
+    leader: Child,
+}
 
-impl Group {
+impl ProcessGroup {
     fn new() -> io::Result<Self> {
         let mut leader = Command::new("/bin/sh");
         leader.args(["-c", "read _; kill -9 0"]).process_group(0);
@@ -92,21 +107,21 @@ impl Group {
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn()
-            .map(Self)
+            .map(|leader| Self { leader })
     }
 }
 
-impl Drop for Group {
+impl Drop for ProcessGroup {
     fn drop(&mut self) {
-        let _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
-        let _ = self.0.wait();
+        let _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+        let _ = self.leader.wait();
     }
 }
 
 /// Runs `command` to its end or to `timeout`. An interrupt stops it and is an error.
 pub fn run(command: &Expression, timeout: Option<Duration>) -> io::Result<End> {
-    let group = Group::new()?;
-    let leader = Pid::from_child(&group.0).as_raw_nonzero().get();
+    let group = ProcessGroup::new()?;
+    let leader = Pid::from_child(&group.leader).as_raw_nonzero().get();
     let join = move |command: &mut Command| {
         command.process_group(leader);
         Ok(())
@@ -127,7 +142,7 @@ pub fn run(command: &Expression, timeout: Option<Duration>) -> io::Result<End> {
         }
     };
     drop(group);
-    // For a child that left the group.
+    // The child may have left the group.
     child.kill()?;
     child.wait()?;
     end
@@ -135,7 +150,7 @@ pub fn run(command: &Expression, timeout: Option<Duration>) -> io::Result<End> {
 
 /// As [`run`], with all that the command printed.
 pub fn capture(command: &Expression, timeout: Option<Duration>) -> io::Result<(End, String)> {
-    // A file, since a pipe stays open for as long as any grandchild lives.
+    // The output goes to a file, since a pipe stays open for as long as any grandchild lives.
     let mut file: File = tempfile::tempfile()?;
     let end = run(
         &command.stderr_to_stdout().stdout_file(file.try_clone()?),
@@ -143,6 +158,6 @@ pub fn capture(command: &Expression, timeout: Option<Duration>) -> io::Result<(E
     )?;
     let mut printed = Vec::new();
     file.rewind()?;
-    file.take(1 << 24).read_to_end(&mut printed)?;
+    file.take(MOST_PRINTED).read_to_end(&mut printed)?;
     Ok((end, String::from_utf8_lossy(&printed).into_owned()))
 }

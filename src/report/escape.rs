@@ -71,7 +71,7 @@ pub fn latex(text: &str) -> String {
 
 /// One word of a POSIX shell command.
 pub fn shell(word: &str) -> String {
-    crate::flow::job::quote(&plain(word)).into_owned()
+    crate::files::quote(&plain(word)).into_owned()
 }
 
 #[cfg(test)]

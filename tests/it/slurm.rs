@@ -99,7 +99,8 @@ fn tasks_that_come_to_grief_are_honest_rows() {
          2) { head -c 300000000 /dev/zero; sleep 600; } | tail ;;
          esac",
     );
-    Run::of(&mut cluster.submit(tool.command(&format!("{GRID} --slurm-mem 100M")))).exits(1);
+    let mut command = cluster.submit(tool.command(&format!("{GRID} --slurm-mem 100M")));
+    Run::of(command.env("SQUEUE_USERS", "nobody")).exits(1);
     let mut messages = tool.column("message");
     messages.sort();
     let expected = [
@@ -136,10 +137,11 @@ fn stopping_firbank_cancels_its_tasks_and_no_others() {
     for name in ["INT", "KILL"] {
         let tool = StandIn::new();
         tool.act("hang");
-        let mut run = tool.start_hanging(
-            &mut cluster.submit(tool.command(&format!("{GRID} --jobs 2"))),
-            2,
-        );
+        let mut command = cluster.submit(tool.command(&format!("{GRID} --jobs 2")));
+        command
+            .env("SCANCEL_STATE", "PENDING")
+            .env("SCANCEL_ACCOUNT", "other");
+        let mut run = tool.start_hanging(&mut command, 2);
         signal(&run, name);
         run.wait().unwrap();
         until("the queue holds only the other job", || {
@@ -148,6 +150,65 @@ fn stopping_firbank_cancels_its_tasks_and_no_others() {
         tool.await_no_survivor();
         assert_eq!(tool.calls(), 2);
     }
+}
+
+/// Slurm's commands for a site whose jobs go to a second cluster, `far`, which one machine cannot
+/// have without an accounting database. `sbatch` first gives each line of `refusals` as an error.
+/// Then it runs every task but that of index 1, which `squeue` lists as cancelled.
+const TWO_CLUSTERS: &str = r#"#!/bin/sh
+here=$(dirname "$0")/..
+case $(basename "$0") in
+scontrol) echo "MaxArraySize = 1001" ;;
+scancel) echo "$@" >>"$here/cancels" ;;
+squeue) case "$*" in *--clusters=far*) printf 'CLUSTER: far\n7_1 CANCELLED None\n' ;; esac ;;
+sbatch)
+    if [ -s "$here/refusals" ]; then
+        head -1 "$here/refusals" >&2
+        sed -i 1d "$here/refusals"
+        exit 1
+    fi
+    for script; do case $script in --array=*) last=${script#*0-} ;; esac; done
+    for index in $(seq 0 "$last" | grep -vx 1); do SLURM_ARRAY_TASK_ID=$index sh "$script"; done
+    echo "7;far" ;;
+esac
+"#;
+
+fn on_two_clusters(tool: &StandIn, grid: &str) -> Run {
+    for name in ["sbatch", "squeue", "scancel", "scontrol"] {
+        tool.script(&format!("bin/{name}"), TWO_CLUSTERS);
+    }
+    let path = format!(
+        "{}:{}",
+        tool.path("bin").display(),
+        std::env::var("PATH").unwrap()
+    );
+    Run::of(
+        tool.command(&format!("{grid} --executor slurm"))
+            .env("PATH", path),
+    )
+}
+
+#[test]
+fn tasks_are_followed_and_cancelled_on_the_cluster_that_took_them() {
+    let tool = StandIn::new();
+    on_two_clusters(&tool, GRID).exits(1).says("job 7 on far");
+    let mut messages = tool.column("message");
+    messages.retain(|message| !message.is_empty());
+    assert!(
+        matches!(&messages[..], [only] if only.contains("was cancelled")),
+        "{messages:?}"
+    );
+    assert!(tool.read("cancels").ends_with("--clusters=far\n"));
+}
+
+#[test]
+fn a_queue_that_others_have_filled_makes_the_run_wait() {
+    let (tool, grid) = (StandIn::new(), GRID.replace("5..8", "5"));
+    tool.write("refusals", "sbatch: error: AssocGrpSubmitJobsLimit\n");
+    on_two_clusters(&tool, &grid)
+        .exits(0)
+        .says("Waiting until Slurm has room");
+    assert_eq!(tool.column("status"), ["ok"]);
 }
 
 #[test]

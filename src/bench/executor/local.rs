@@ -15,16 +15,16 @@ pub struct Local {
     jobs: usize,
     megabytes: u64,
     timeout: Option<Duration>,
-    load: Mutex<Load>,
+    load: Mutex<MachineLoad>,
     changed: Condvar,
 }
 
 #[derive(Default)]
-struct Load {
+struct MachineLoad {
     jobs: usize,
     megabytes: u64,
     /// Jobs are admitted in the order of asking, so that small ones cannot starve a large one.
-    tickets: u64,
+    next_ticket: u64,
     serving: u64,
 }
 
@@ -43,23 +43,27 @@ impl Local {
     /// A job that is larger than all the memory runs alone: the figure is only an estimate.
     fn admit(&self, megabytes: u64) {
         let mut load = lock(&self.load);
-        let ticket = load.tickets;
-        load.tickets += 1;
-        let fits = |load: &Load| {
-            load.jobs == 0 || load.jobs < self.jobs && load.megabytes + megabytes <= self.megabytes
+        let ticket = load.next_ticket;
+        load.next_ticket += 1;
+        let fits = |load: &MachineLoad| {
+            let has_core = load.jobs < self.jobs;
+            let has_memory = load.megabytes + megabytes <= self.megabytes;
+            load.jobs == 0 || (has_core && has_memory)
         };
         let waited = self
             .changed
             .wait_while(load, |load| load.serving != ticket || !fits(load));
         let mut load = waited.unwrap_or_else(PoisonError::into_inner);
-        (load.serving, load.jobs, load.megabytes) =
-            (ticket + 1, load.jobs + 1, load.megabytes + megabytes);
+        load.serving += 1;
+        load.jobs += 1;
+        load.megabytes += megabytes;
         self.changed.notify_all();
     }
 
     fn release(&self, megabytes: u64) {
         let mut load = lock(&self.load);
-        (load.jobs, load.megabytes) = (load.jobs - 1, load.megabytes - megabytes);
+        load.jobs -= 1;
+        load.megabytes -= megabytes;
         self.changed.notify_all();
     }
 }
@@ -90,19 +94,23 @@ pub fn free_megabytes() -> Option<u64> {
         .lines()
         .find_map(|line| line.strip_prefix("MemAvailable:"))?;
     let kilobytes: u64 = available.split_whitespace().next()?.parse().ok()?;
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = Path::new("/sys/fs/cgroup").join(
-        groups
-            .lines()
-            .find_map(|line| line.strip_prefix("0::/"))
-            .unwrap_or(""),
-    );
-    let files = group.ancestors().flat_map(|folder| {
-        ["memory.max", "memory/memory.limit_in_bytes"].map(|name| folder.join(name))
-    });
-    let limits = files.filter_map(|path| fs::read_to_string(path).ok()?.trim().parse::<u64>().ok());
-    limits
-        .map(|bytes| bytes >> 20)
-        .chain([kilobytes >> 10])
-        .min()
+    let limits = control_group_limits().into_iter().map(|bytes| bytes >> 20);
+    limits.chain([kilobytes >> 10]).min()
+}
+
+/// The memory limits, in bytes, of our control group and of those above it.
+fn control_group_limits() -> Vec<u64> {
+    let memberships = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let group = memberships
+        .lines()
+        .find_map(|line| line.strip_prefix("0::/"));
+    let group = Path::new("/sys/fs/cgroup").join(group.unwrap_or(""));
+    // The limit has one name in version 2 of control groups, and another in version 1.
+    let names = ["memory.max", "memory/memory.limit_in_bytes"];
+    let files = group
+        .ancestors()
+        .flat_map(|folder| names.map(|name| folder.join(name)));
+    files
+        .filter_map(|path| fs::read_to_string(path).ok()?.trim().parse().ok())
+        .collect()
 }

@@ -2,7 +2,6 @@
 
 mod local;
 mod slurm;
-mod task;
 
 use std::path::Path;
 

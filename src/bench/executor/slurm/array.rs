@@ -1,0 +1,99 @@
+//! One job array: the script that its tasks run, and the arguments that submit it.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::SlurmOptions;
+use super::ending::STATUS;
+use crate::bench::executor::PRINTED;
+use crate::error::Result;
+use crate::files::{self, quote};
+use crate::flow::{Job, Program};
+
+/// A job that is still to be submitted.
+pub(super) struct QueuedJob {
+    pub folder: PathBuf,
+    pub megabytes: u64,
+}
+
+/// The files of the run's n-th array. Slurm's job numbers cannot name them, as two clusters may
+/// give the same number.
+pub(super) struct ArrayFiles<'a> {
+    workspace: &'a Path,
+    stem: String,
+}
+
+impl<'a> ArrayFiles<'a> {
+    pub fn new(workspace: &'a Path, number: usize) -> Self {
+        Self {
+            workspace,
+            stem: format!("array-{number}"),
+        }
+    }
+
+    fn script(&self) -> PathBuf {
+        self.workspace.join(format!("{}.sh", self.stem))
+    }
+
+    /// Where Slurm writes its own messages about a task.
+    pub fn log(&self, index: usize) -> PathBuf {
+        self.workspace.join(format!("{}-{index}.log", self.stem))
+    }
+
+    /// Each task goes to its job's folder, runs the job, and leaves its exit status there.
+    pub fn write_script(&self, jobs: &[QueuedJob], timeout: Option<Duration>) -> Result<()> {
+        let mut cases = String::new();
+        for (index, job) in jobs.iter().enumerate() {
+            let folder = job.folder.to_string_lossy();
+            cases += &format!("{index}) cd {} || exit ;;\n", quote(&folder));
+        }
+        let variables: Vec<_> = Program::ALL
+            .iter()
+            .map(|program| program.variable())
+            .collect();
+        let limit = timeout.map(|limit| format!("timeout -k 5 {} ", limit.as_secs_f64()));
+        let script = format!(
+            "#!/bin/sh\n\
+             case $SLURM_ARRAY_TASK_ID in\n{cases}*) exit 1 ;;\nesac\n\
+             unset {variables}\n\
+             {limit}sh {job} >{PRINTED} 2>&1\n\
+             status=$?\n\
+             echo $status >{STATUS}.new && mv {STATUS}.new {STATUS}\n\
+             exit $status\n",
+            variables = variables.join(" "),
+            limit = limit.unwrap_or_default(),
+            job = Job::SCRIPT,
+        );
+        files::write_script(&self.script(), &script)
+    }
+
+    pub fn sbatch_args(
+        &self,
+        jobs: &[QueuedJob],
+        name: &str,
+        options: &SlurmOptions,
+    ) -> Vec<OsString> {
+        let mut args = vec![
+            "--ntasks=1".to_owned(),
+            format!("--output={}-%a.log", self.stem),
+            format!("--chdir={}", self.workspace.display()),
+        ];
+        if !options.args.iter().any(|arg| arg.starts_with("--mem")) {
+            // Ask for twice the estimate, since here a task that needs more is killed.
+            let largest = jobs.iter().map(|job| job.megabytes).max().unwrap_or(0);
+            args.push(format!("--mem={}M", 2 * largest));
+        }
+        args.extend(options.args.iter().cloned());
+        let at_once = options.at_once.map(|n| format!("%{n}")).unwrap_or_default();
+        args.extend([
+            "--parsable".to_owned(),
+            format!("--job-name={name}"),
+            format!("--array=0-{}{at_once}", jobs.len() - 1),
+        ]);
+        args.into_iter()
+            .map(OsString::from)
+            .chain([self.script().into()])
+            .collect()
+    }
+}
