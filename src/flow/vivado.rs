@@ -25,6 +25,29 @@ const TRIAL: &str = "module firbank (input clk, input d, output reg q);\n    alw
 const TRIAL_TIMEOUT: Duration = Duration::from_secs(600);
 /// What the script says when `get_parts` finds nothing.
 const NO_PART: &str = "No parts matched";
+/// From 2026.1 on, Vivado exits with this at launch when it finds no licence.
+const NO_LICENCE: End = End::Exit(42);
+/// Messages that the licence does not allow synthesis, or (from 2026.1 on) does not cover the part.
+const LICENCE_MESSAGES: [&str; 3] = ["[Common 17-345]", "[Common 17-348]", "[Device 21-9575]"];
+
+/// The target of a part number, if it is a 7 series or UltraScale+ part.
+fn target_of(part: &str) -> Option<Target> {
+    let part = part.to_ascii_lowercase();
+    // The part's grade comes first: commercial, automotive, space or defence.
+    let device = ["xc", "xa", "xqr", "xq"]
+        .iter()
+        .find_map(|grade| part.strip_prefix(grade))?;
+    let (family, rest) = device.split_at(device.find(|c: char| c.is_ascii_digit())?);
+    let suffix = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    match family {
+        "" if rest.starts_with('7') => Some(Target::Xc7),
+        // Zynq UltraScale+, Alveo cards and Kria modules.
+        "zu" | "u" | "ux" | "k" => Some(Target::Xcup),
+        // The P tells UltraScale+ from plain UltraScale, as in xcku5p and xcku040.
+        "su" | "au" | "ku" | "vu" if suffix.starts_with('p') => Some(Target::Xcup),
+        _ => None,
+    }
+}
 
 /// The part to synthesise for: `asked`, if it is a part number of `target`, or else the default.
 pub fn part(target: Target, asked: Option<&str>) -> Result<String> {
@@ -48,22 +71,28 @@ pub fn part(target: Target, asked: Option<&str>) -> Result<String> {
             shortened(part)
         )));
     }
-    // xc7, xa7, xq7: the third character is the series.
-    if (part.get(2..3) == Some("7")) != (target == Target::Xc7) {
+    if target_of(part) != Some(target) {
         return Err(
-            Error::input(format!("part {part} is not of target {target}"))
-                .with_help("7 series parts go with --target xc7, and UltraScale+ parts with xcup"),
+            Error::input(format!("part {part} is not of target {target}")).with_help(
+                "7 series parts go with --target xc7, and UltraScale+ parts with xcup; \
+                 Versal, plain UltraScale and older parts have no target",
+            ),
         );
     }
     // Vivado lists its parts in lower case, but for a speed grade such as -1L.
-    let (device, rest) = part.split_at(part.find('-').unwrap_or(part.len()));
-    let rest = rest.split('-').map(
-        |word| match word.starts_with(|c: char| c.is_ascii_digit()) {
-            true => word.to_ascii_uppercase(),
-            false => word.to_ascii_lowercase(),
-        },
-    );
-    Ok(device.to_ascii_lowercase() + &rest.collect::<Vec<_>>().join("-"))
+    let in_vivados_case = |field: &str| {
+        let is_speed_grade = field.starts_with(|c: char| c.is_ascii_digit());
+        if is_speed_grade {
+            field.to_ascii_uppercase()
+        } else {
+            field.to_ascii_lowercase()
+        }
+    };
+    Ok(part
+        .split('-')
+        .map(in_vivados_case)
+        .collect::<Vec<_>>()
+        .join("-"))
 }
 
 /// Out-of-context synthesis of `verilog`, whose top module is `firbank`, for a checked [`part`].
@@ -76,7 +105,7 @@ pub fn job(verilog: &str, map: Map, part: &str) -> Job {
     };
     let script = format!(
         "set part {{{part}}}\n\
-         if {{[llength [get_parts -quiet $part]] == 0}} {{\n    \
+         if {{[llength [get_parts $part]] == 0}} {{\n    \
              puts \"ERROR: {NO_PART} '$part'\"\n    \
              exit 1\n\
          }}\n\
@@ -157,30 +186,36 @@ pub fn preflight(executable: &Path, part: &str, timeout: Option<Duration>) -> Re
     Err(diagnose(
         part,
         &format!("{}\n{printed}", String::from_utf8_lossy(&log)),
-        &end.to_string(),
+        &end,
     ))
 }
 
-fn diagnose(part: &str, log: &str, end: &str) -> Error {
+fn diagnose(part: &str, log: &str, end: &End) -> Error {
     let line_with = |marks: &[&str]| {
         log.lines()
             .find(|line| marks.iter().any(|mark| line.contains(mark)))
     };
-    if let Some(line) = line_with(&["[Common 17-345]", "[Common 17-348]"]) {
+    let last_line = log.lines().rfind(|line| !line.trim().is_empty());
+    let cause = error_line(log)
+        .or(last_line)
+        .map(|line| format!("\n{}", printable(line)));
+    let cause = cause.unwrap_or_default();
+    if *end == NO_LICENCE {
+        Error::failed(format!("Vivado has no licence, and does not start{cause}")).with_help(
+            "from 2026.1 on even the free tier needs a licence file: get one, and name it in XILINXD_LICENSE_FILE",
+        )
+    } else if let Some(line) = line_with(&LICENCE_MESSAGES) {
         Error::failed(format!("Vivado has no licence for {part}\n{}", printable(line))).with_help(
             "check XILINXD_LICENSE_FILE and the Vivado License Manager, or choose a --part that your licence covers",
         )
     } else if line_with(&[NO_PART, "[Coretcl 2-106]"]).is_some() {
         Error::input(format!("unknown part {part}: this Vivado does not have it")).with_help(
-            "give --part in full, as `get_parts` lists it in Vivado's Tcl console, or install the part's family",
+            "give --part in full, as `get_parts` lists it in Vivado's Tcl console. If it is not listed, \
+             its family is not installed or, from 2026.1 on, your licence does not cover it",
         )
     } else {
-        let last = log.lines().rfind(|line| !line.trim().is_empty());
-        let said = error_line(log)
-            .or(last)
-            .map_or_else(String::new, |line| format!("\n{}", printable(line)));
         Error::failed(format!(
-            "Vivado fails on a trial design for {part}: it {end}{said}"
+            "Vivado fails on a trial design for {part}: it {end}{cause}"
         ))
     }
 }
@@ -210,11 +245,28 @@ mod tests {
             "xc\nzu",
             "xé",
             "xc7a35tcpg236-1",
+            "xcku040-ffva1156-2-e",
+            "xcvu095-ffva2104-2-e",
+            "xqrku060-cna1509-1M-m",
+            "xcvc1902-vsva2197-2MP-e-S",
+            "xcvp1202-vsva2785-2MP-e-S",
+            "xc2ve3858-ssva2112-2MP-e-S",
+            "xcv80-lsva4737-2MHP-e-S",
+            "xc6slx9-2csg324",
         ] {
             assert!(
                 part(Target::Xcup, Some(bad)).unwrap_err().is_bad_input(),
                 "{bad}"
             );
+        }
+        for good in [
+            "xcvu9p-flga2104-2L-e",
+            "xazu3eg-sfvc784-1-i",
+            "xcau15p-ffvb676-2-e",
+            "xcu250-figd2104-2L-e",
+            "xck26-sfvc784-2LV-c",
+        ] {
+            assert_eq!(part(Target::Xcup, Some(good)).unwrap(), good);
         }
         assert!(part(Target::Xc7, Some("xczu7ev-ffvc1156-2-e")).is_err());
         assert!(part(Target::Ecp5, None).is_err());

@@ -88,6 +88,12 @@ fn what_would_fail_every_job_is_told_before_the_grid() {
             2,
             "unknown part xczu7ev-ffvc1156-2-e",
         ),
+        ("exit 42", 1, "no licence, and does not start"),
+        (
+            "echo 'WARNING: [Device 21-9575] not covered'; echo \"ERROR: No parts matched 'x'\"; exit 1",
+            1,
+            "no licence for xczu7ev",
+        ),
         ("echo 'cannot load libtinfo'; exit 127", 1, "libtinfo"),
         ("exit 0", 1, "wrote no utilization.rpt"),
     ] {
