@@ -12,7 +12,11 @@ jobs:
   ci:
     # Debian 12 has the old Yosys and the Chromium package that some tests need.
     runs-on: ubuntu-latest
-    container: rust:1-bookworm
+    container:
+      image: rust:1-bookworm
+      # The test cluster binds to the host's name, and a container may not change its own.
+      # --init reaps the orphans that the tests make.
+      options: --hostname localhost --init
     timeout-minutes: 40
     env:
       FIRBANK_TOOLS: /opt/firbank-tools
@@ -22,7 +26,7 @@ jobs:
         uses: actions/cache@v4
         with:
           path: /opt/firbank-tools
-          key: tools-${{ runner.arch }}-${{ hashFiles('src/flow/tools.rs', 'src/verilator.rs', '.ci/run') }}
+          key: tools-${{ runner.arch }}-${{ hashFiles('src/flow/pypi/*', 'src/verilator.rs', '.ci/run') }}
           restore-keys: tools-${{ runner.arch }}-
       - run: .ci/run
       - name: Keep the regression report
