@@ -8,7 +8,7 @@ use crate::bench::executor::free_megabytes;
 use crate::bench::parallel;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::flow::pypi::{Python, YOSYS, tools_folder};
+use crate::flow::pypi::{Foreground, Python, YOSYS, tools_folder};
 use crate::flow::tools::which;
 use crate::flow::{Program, yosys};
 use crate::target::Target;
@@ -91,7 +91,7 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
     match (program.chosen()?, program.package()) {
         (None, Some(package)) if !install && package.installed()?.is_none() => {
             if program == Program::Yosys {
-                Python::find(package.python_minor).map_err(|error| {
+                Python::find(package.python_minor, &Foreground).map_err(|error| {
                     error.with_help(format!(
                         "install Python 3, or set {variable} to a yosys of your own"
                     ))
@@ -126,7 +126,7 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
 }
 
 fn python() -> Finding {
-    match Python::find(YOSYS.python_minor) {
+    match Python::find(YOSYS.python_minor, &Foreground) {
         Ok(python) => Finding::Ok(format!("3.{} at {}", python.minor, python.path)),
         Err(error) => Finding::Absent(error.to_string()),
     }
