@@ -27,7 +27,7 @@ pub(super) fn last_start(text: &Text) -> Option<usize> {
     let log = text.as_str();
     let (key_at, _) = log.rmatch_indices("\"creator\"").find(|&(at, key)| {
         let value = log[at + key.len()..].trim_start_matches([':', ' ']);
-        value.starts_with("\"Yosys")
+        value.starts_with("\"Yosys") || log[at..].contains("\"num_cells_by_type\"")
     })?;
     Some(log[..key_at].rfind('{').unwrap_or(0))
 }

@@ -162,9 +162,8 @@ fn blocks_that_no_column_counts_are_named() {
 fn an_intact_report_of_another_kind_is_not_called_damaged() {
     for (report, message) in [
         (
-            UTILIZATION
-                .replace("report_utilization", "report_power")
-                .replace("Utilization Design", "Power"),
+            "| Tool Version : Vivado v.2023.2\n| Command : report_power -file p\n\nPower Report\n"
+                .into(),
             "Vivado's report_power",
         ),
         (UTILIZATION.replace("LUT as Logic", "Logic"), "no row"),
