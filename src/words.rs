@@ -1,6 +1,26 @@
 //! Enums that users spell as words, the same way in flags, grid files and result files.
 
-/// Declares a `Copy` enum with `ALL`, `name`, `Display`, `FromStr`, serde and clap support.
+use strum::VariantArray;
+
+use crate::error::{Error, Result};
+
+/// The value that `word` names, in any case of letters. An error calls the value a `what`, and
+/// lists the words that there are.
+pub(crate) fn parse_word<T>(word: &str, what: &str) -> Result<T>
+where
+    T: VariantArray + Copy + Into<&'static str>,
+{
+    let name = |value: &T| -> &'static str { (*value).into() };
+    let is_meant = |value: &&T| name(value).eq_ignore_ascii_case(word.trim());
+    T::VARIANTS.iter().find(is_meant).copied().ok_or_else(|| {
+        let valid: Vec<&str> = T::VARIANTS.iter().map(name).collect();
+        let valid = valid.join(", ");
+        Error::input(format!("unknown {what} {word:?}; valid: {valid}"))
+    })
+}
+
+/// Gives each variant its word once, for both strum and serde. It adds `ALL` and `name`, which the
+/// public API has without a trait, and a `FromStr` whose error is firbank's own.
 macro_rules! words {
     ($(#[$meta:meta])* $vis:vis enum $name:ident as $what:literal {
         $($(#[doc = $doc:literal])+ $variant:ident = $word:literal,)+
@@ -8,26 +28,19 @@ macro_rules! words {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[derive(serde::Serialize, serde::Deserialize)]
+        #[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
         #[non_exhaustive]
         $vis enum $name {
-            $($(#[doc = $doc])+ #[serde(rename = $word)] $variant,)+
+            $($(#[doc = $doc])+ #[serde(rename = $word)] #[strum(serialize = $word)] $variant,)+
         }
 
         impl $name {
             /// Every value, in the order that tables list them.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+            pub const ALL: &'static [Self] = <Self as strum::VariantArray>::VARIANTS;
 
             /// The word that stands for this value in flags and files.
             pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.name())
+                self.into()
             }
         }
 
@@ -35,14 +48,28 @@ macro_rules! words {
             type Err = $crate::error::Error;
 
             fn from_str(word: &str) -> $crate::error::Result<Self> {
-                let found = Self::ALL.iter().find(|v| v.name().eq_ignore_ascii_case(word.trim()));
-                found.copied().ok_or_else(|| {
-                    let valid = [$($word),+].join(", ");
-                    $crate::error::Error::input(format!("unknown {} {word:?}; valid: {valid}", $what))
-                })
+                $crate::words::parse_word(word, $what)
             }
         }
     };
 }
 
 pub(crate) use words;
+
+#[cfg(test)]
+mod tests {
+    use crate::arch::Arch;
+
+    #[test]
+    fn a_word_is_the_same_everywhere() {
+        let arch = Arch::ShareTree;
+        assert_eq!(
+            format!("{arch:>12}|{}", arch.name()),
+            "  share-tree|share-tree"
+        );
+        assert_eq!(serde_json::to_string(&arch).unwrap(), "\"share-tree\"");
+        assert_eq!(" Share-Tree ".parse(), Ok(arch));
+        let error = "tree".parse::<Arch>().unwrap_err().to_string();
+        assert!(error.starts_with("unknown architecture \"tree\"; valid: direct, share-tree,"));
+    }
+}

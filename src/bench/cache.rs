@@ -105,10 +105,7 @@ impl Cache {
         fs::create_dir_all(folder).map_err(|cause| elsewhere(Error::io("make", folder, cause)))?;
         let mut rest = &packed[..];
         for name in names {
-            let split = rest.split_first_chunk().and_then(|(length, rest)| {
-                rest.split_at_checked(usize::try_from(u64::from_le_bytes(*length)).ok()?)
-            });
-            let Some((contents, after)) = split else {
+            let Some((contents, after)) = split_file(rest) else {
                 return Ok(false);
             };
             let path = folder.join(name);
@@ -169,6 +166,12 @@ impl Cache {
             .try_for_each(|shelf| files::remove_folder(&self.0.join(shelf)))?;
         self.workspace().map(drop)
     }
+}
+
+/// The first of the packed files, each of which follows its length, and the bytes after it.
+fn split_file(packed: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (length, rest) = packed.split_first_chunk()?;
+    rest.split_at_checked(usize::try_from(u64::from_le_bytes(*length)).ok()?)
 }
 
 fn elsewhere(error: Error) -> Error {

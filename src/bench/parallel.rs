@@ -17,10 +17,8 @@ pub fn map<T: Sync, R: Send>(
     threads: usize,
     work: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
-    let (next, done) = (
-        AtomicUsize::new(0),
-        Mutex::new(Vec::with_capacity(items.len())),
-    );
+    let next = AtomicUsize::new(0);
+    let done = Mutex::new(Vec::with_capacity(items.len()));
     let worker = || {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
@@ -34,7 +32,8 @@ pub fn map<T: Sync, R: Send>(
     };
     std::thread::scope(|scope| {
         for _ in 1..threads.min(items.len()) {
-            // The main thread's stack. A thread that cannot start leaves its share to the others.
+            // Each has a stack as large as the main thread's. One that cannot start leaves its share
+            // to the others.
             let _ = std::thread::Builder::new()
                 .stack_size(8 << 20)
                 .spawn_scoped(scope, worker);

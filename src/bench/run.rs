@@ -16,10 +16,13 @@ use super::runner::{Runner, Stop, Tools};
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::flow::{Program, Tool, process, vivado};
+use crate::flow::{Job, Program, Tool, job, process, vivado};
 use crate::progress::{Bar, Spinner, note};
 
-/// How to run; none of it changes an `ok` row but `verify_netlist`.
+/// The share of a synthesis's time that a point takes when the netlist is there already.
+const CACHED_SHARE: f64 = 0.05;
+
+/// How to run. Only `verify_netlist` can change an `ok` row.
 #[derive(Debug, Clone)]
 pub struct Options {
     pub jobs: usize,
@@ -33,10 +36,11 @@ pub struct Options {
 }
 
 /// A point that the cache has no row for.
-struct Task<'a> {
+struct PendingPoint<'a> {
     point: &'a Point,
-    /// `None` where a tool's version is unknown.
-    key: Option<Digest>,
+    /// Where the cache is to keep its row, unless a tool's version is unknown.
+    row_key: Option<Digest>,
+    /// Roughly how long it will take.
     seconds: f64,
 }
 
@@ -48,58 +52,44 @@ pub fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
         .failed
         .clone()
         .unwrap_or_else(|| cache.folder().join(cache::FAILED));
-    points
-        .iter()
-        .try_for_each(|point| point.part_name().map(drop))?;
-    let tools = find_tools(points, options.timeout)?;
-    if failed.exists() {
-        points
-            .iter()
-            .try_for_each(|point| files::remove_folder(&failed.join(point.slug())))?;
-        // Stays, as it should, while it holds other points' jobs.
-        let _ = fs::remove_dir(&failed);
-    }
-    let (mut rows, mut tasks) = (Vec::with_capacity(points.len()), Vec::new());
     for point in points {
-        let key = row_key(point, &tools, options);
-        match key.and_then(|key| cache.row(key)) {
+        point.part_name()?;
+    }
+    let tools = find_tools(points, options.timeout)?;
+    forget_failures(points, &failed)?;
+    let mut rows = Vec::with_capacity(points.len());
+    let mut pending = Vec::new();
+    for point in points {
+        let row_key = row_key(point, &tools, options);
+        match row_key.and_then(|key| cache.row(key)) {
             Some(row) => rows.push(row),
-            None => tasks.push(Task {
+            None => pending.push(PendingPoint {
                 point,
-                key,
+                row_key,
                 seconds: 0.0,
             }),
         }
     }
-    let (cached, mut ran) = (rows.len(), 0);
-    if !tasks.is_empty() {
-        preflight(&tasks, &tools, options)?;
+    let cached = rows.len();
+    let mut ran = 0;
+    if !pending.is_empty() {
+        preflight(&pending, &tools, options)?;
         let workspace = cache.workspace()?;
-        let executor: Box<dyn Executor> = match &options.slurm {
-            Some(slurm) => Box::new(Slurm::new(
-                slurm.clone(),
-                options.timeout,
-                workspace.path(),
-            )?),
-            None => Box::new(Local::new(options.jobs, options.megabytes, options.timeout)),
-        };
-        let runner = Runner::new(&tools, &cache, &workspace, &*executor);
+        let executor = executor(options, workspace.path())?;
         let bench = Bench {
-            runner,
+            runner: Runner::new(&tools, &cache, &workspace, &*executor),
             verify_netlist: options.verify_netlist,
             threads: options.jobs,
         };
-        order(&mut tasks, &bench, &cache)?;
-        let bar = Bar::new(tasks.len(), tasks.iter().map(|task| task.seconds).sum());
-        rows.extend(
-            Run {
-                bench: &bench,
-                cache: &cache,
-                failed: &failed,
-                bar,
-            }
-            .all(tasks, &*executor)?,
-        );
+        order(&mut pending, &bench, &cache)?;
+        let seconds = pending.iter().map(|task| task.seconds).sum();
+        let run = GridRun {
+            bench: &bench,
+            cache: &cache,
+            failed: &failed,
+            bar: Bar::new(pending.len(), seconds),
+        };
+        rows.extend(run.all(pending, &*executor)?);
         ran = bench.runner.ran();
     }
     note(format_args!(
@@ -108,6 +98,25 @@ pub fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
     ));
     rows.sort_by_cached_key(Row::key);
     Ok(rows)
+}
+
+/// Removes the failed jobs that earlier runs kept of these points.
+fn forget_failures(points: &[Point], failed: &Path) -> Result<()> {
+    if failed.exists() {
+        for point in points {
+            files::remove_folder(&failed.join(point.slug()))?;
+        }
+        // The folder stays, as it should, while it holds other points' jobs.
+        let _ = fs::remove_dir(failed);
+    }
+    Ok(())
+}
+
+fn executor(options: &Options, workspace: &Path) -> Result<Box<dyn Executor>> {
+    Ok(match &options.slurm {
+        Some(slurm) => Box::new(Slurm::new(slurm.clone(), options.timeout, workspace)?),
+        None => Box::new(Local::new(options.jobs, options.megabytes, options.timeout)),
+    })
 }
 
 fn find_tools(points: &[Point], timeout: Option<Duration>) -> Result<Tools> {
@@ -130,6 +139,7 @@ fn find_tools(points: &[Point], timeout: Option<Duration>) -> Result<Tools> {
     Ok(tools)
 }
 
+/// A hash of all that a row depends on: every key of the point, its taps, the tools and firbank itself.
 fn row_key(point: &Point, tools: &Tools, options: &Options) -> Option<Digest> {
     let tools: Vec<_> = point
         .programs()
@@ -146,8 +156,8 @@ fn row_key(point: &Point, tools: &Tools, options: &Options) -> Option<Digest> {
 }
 
 /// Tries Vivado once on each part, rather than let every job fail for want of a licence.
-fn preflight(tasks: &[Task], tools: &Tools, options: &Options) -> Result<()> {
-    let points = tasks
+fn preflight(pending: &[PendingPoint], tools: &Tools, options: &Options) -> Result<()> {
+    let points = pending
         .iter()
         .map(|task| task.point)
         .filter(|point| point.key.tool == Tool::Vivado);
@@ -161,47 +171,48 @@ fn preflight(tasks: &[Task], tools: &Tools, options: &Options) -> Result<()> {
     Ok(())
 }
 
+/// A point's synthesis, as far as ordering needs to know it.
+struct SynthesisSize {
+    cells: usize,
+    job: Digest,
+}
+
+/// There is none for a point that cannot be generated, which the run itself will report.
+fn synthesis_size(point: &Point, runner: &Runner) -> Option<SynthesisSize> {
+    let design = Design::new(&point.spec().ok()?).ok()?;
+    let cells = design.facts.estimated_cells;
+    let version = &runner.tool(point.synthesiser()).version;
+    let step = point
+        .synthesis(&design.job_verilog(), cells, version)
+        .ok()?;
+    let job = runner.key(&step);
+    Some(SynthesisSize { cells, job })
+}
+
 /// Puts the longest first, so that no core is left with a long job at the end. A point whose job
 /// is cached, or is another point's too, counts as short.
-fn order(tasks: &mut [Task], bench: &Bench, cache: &Cache) -> Result<()> {
+fn order(pending: &mut [PendingPoint], bench: &Bench, cache: &Cache) -> Result<()> {
     let _spinner =
-        (tasks.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", tasks.len())));
-    let size = |point: &Point| {
-        let design = Design::new(&point.spec().ok()?).ok()?;
-        let (cells, version) = (
-            design.facts.estimated_cells,
-            &bench.runner.tool(point.synthesiser()).version,
-        );
-        Some((
-            cells,
-            bench.runner.key(
-                &point
-                    .synthesis(&design.job_verilog(), cells, version)
-                    .ok()?,
-            ),
-        ))
-    };
-    let sizes = parallel::map(tasks, bench.threads, |task| {
-        Ok(catch_unwind(AssertUnwindSafe(|| size(task.point))))
+        (pending.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", pending.len())));
+    let sizes = parallel::map(pending, bench.threads, |task| {
+        let size = || synthesis_size(task.point, &bench.runner);
+        Ok(catch_unwind(AssertUnwindSafe(size)))
     })?;
     let mut seen = HashSet::new();
-    for (task, size) in tasks.iter_mut().zip(sizes) {
-        let Ok(Some((cells, job))) = size else {
+    for (task, size) in pending.iter_mut().zip(sizes) {
+        let Ok(Some(SynthesisSize { cells, job })) = size else {
             continue;
         };
-        let share = if seen.insert(job) && !cache.has_outputs(job) {
-            1.0
-        } else {
-            0.05
-        };
-        task.seconds = share * synthesis_seconds(cells)
-            + f64::from(task.point.pnr_seeds.unwrap_or(0)) * routing_seconds(cells);
+        let must_run = seen.insert(job) && !cache.has_outputs(job);
+        let share = if must_run { 1.0 } else { CACHED_SHARE };
+        let seeds = f64::from(task.point.pnr_seeds.unwrap_or(0));
+        task.seconds = share * synthesis_seconds(cells) + seeds * routing_seconds(cells);
     }
-    tasks.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+    pending.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
     Ok(())
 }
 
-struct Run<'a> {
+struct GridRun<'a> {
     bench: &'a Bench<'a>,
     cache: &'a Cache,
     failed: &'a Path,
@@ -210,14 +221,14 @@ struct Run<'a> {
 
 enum Attempt {
     Done(Box<Row>),
-    /// For the job in this folder.
+    /// The point waits for the job in this folder.
     Waiting(PathBuf),
 }
 
-impl Run<'_> {
+impl GridRun<'_> {
     /// A point that waits for a cluster is measured again from the start once its job has ended;
     /// the jobs before that one are then in the cache.
-    fn all(&self, mut ready: Vec<Task>, executor: &dyn Executor) -> Result<Vec<Row>> {
+    fn all(&self, mut ready: Vec<PendingPoint>, executor: &dyn Executor) -> Result<Vec<Row>> {
         let (mut rows, mut waiting) = (Vec::new(), Vec::new());
         while !ready.is_empty() || !waiting.is_empty() {
             let attempts = parallel::map(&ready, self.bench.threads, |task| self.attempt(task))?;
@@ -242,20 +253,23 @@ impl Run<'_> {
         Ok(rows)
     }
 
-    fn attempt(&self, task: &Task) -> Result<Attempt> {
+    fn attempt(&self, task: &PendingPoint) -> Result<Attempt> {
         let mut row = Row::new(task.point.key.clone());
         // One point's bug must not cost a long run its other rows.
         let measured = catch_unwind(AssertUnwindSafe(|| {
             self.bench.measure(task.point, &mut row)
         }));
-        match measured.unwrap_or_else(|_| {
+        let panicked = |_| {
             Err(Stop::failed(
                 "firbank panicked on this point; please report it",
             ))
-        }) {
-            Ok(()) => task
-                .key
-                .map_or(Ok(()), |key| self.cache.put_row(key, &row))?,
+        };
+        match measured.unwrap_or_else(panicked) {
+            Ok(()) => {
+                if let Some(key) = task.row_key {
+                    self.cache.put_row(key, &row)?;
+                }
+            }
             Err(Stop::Waiting(folder)) => return Ok(Attempt::Waiting(folder)),
             Err(Stop::Fatal(error)) => return Err(error),
             Err(Stop::Problem {
@@ -263,26 +277,28 @@ impl Run<'_> {
                 message,
                 folder,
             }) => {
-                (row.status, row.message) = (
-                    status,
-                    message.lines().next().unwrap_or_default().to_owned(),
-                );
-                let mut said = format!("{status}: {}: {}", task.point.key, row.message);
-                if let Some(folder) = folder {
-                    let kept = self.failed.join(task.point.slug());
-                    copy_files(&folder, &kept)
-                        .map_err(|cause| Error::io("keep a failed job in", &kept, cause))?;
-                    let script = kept.join(crate::flow::Job::SCRIPT);
-                    said += &format!(
-                        "\n  to rerun it: sh {}",
-                        crate::flow::job::quote(&script.to_string_lossy())
-                    );
-                }
-                self.bar.note(said);
+                row.status = status;
+                row.message = message.lines().next().unwrap_or_default().to_owned();
+                self.report_problem(task.point, &row, folder.as_deref())?;
             }
         }
         self.bar.advance(task.seconds, &task.point.key);
         Ok(Attempt::Done(Box::new(row)))
+    }
+
+    /// Says what went wrong, and keeps the folder of the job, if there was one.
+    fn report_problem(&self, point: &Point, row: &Row, folder: Option<&Path>) -> Result<()> {
+        let mut said = format!("{}: {}: {}", row.status, point.key, row.message);
+        if let Some(folder) = folder {
+            let kept = self.failed.join(point.slug());
+            copy_files(folder, &kept)
+                .map_err(|cause| Error::io("keep a failed job in", &kept, cause))?;
+            let script = kept.join(Job::SCRIPT);
+            let script = script.to_string_lossy();
+            said += &format!("\n  to rerun it: sh {}", job::quote(&script));
+        }
+        self.bar.note(said);
+        Ok(())
     }
 }
 

@@ -66,7 +66,7 @@ impl From<Error> for Stop {
 
 /// How far this run has come with a job whose outputs are not in the cache.
 #[derive(Default)]
-enum Stage {
+enum JobStage {
     #[default]
     New,
     Written,
@@ -81,7 +81,7 @@ pub struct Runner<'a> {
     workspace: &'a Workspace,
     executor: &'a dyn Executor,
     /// Each is locked for as long as its job is in hand, so that equal jobs run once.
-    stages: Mutex<HashMap<Digest, Arc<Mutex<Stage>>>>,
+    stages: Mutex<HashMap<Digest, Arc<Mutex<JobStage>>>>,
     ran: AtomicUsize,
 }
 
@@ -92,15 +92,14 @@ impl<'a> Runner<'a> {
         workspace: &'a Workspace,
         executor: &'a dyn Executor,
     ) -> Self {
-        let (own_cache, stages, ran) = (workspace.cache(), Mutex::default(), AtomicUsize::new(0));
         Self {
             tools,
             cache,
-            own_cache,
+            own_cache: workspace.cache(),
             workspace,
             executor,
-            stages,
-            ran,
+            stages: Mutex::default(),
+            ran: AtomicUsize::new(0),
         }
     }
 
@@ -132,7 +131,7 @@ impl<'a> Runner<'a> {
         let folder = self.workspace.path().join(&key.to_hex()[..24]);
         let stage = lock(&self.stages).entry(key).or_default().clone();
         let mut stage = lock(&stage);
-        if let Stage::New = *stage {
+        if let JobStage::New = *stage {
             let found = cache
                 .unpack(key, step.outputs, &folder)?
                 .then(|| read(&folder));
@@ -141,17 +140,17 @@ impl<'a> Runner<'a> {
                 return Ok(found);
             }
             step.job.write(&folder, &tool.path)?;
-            *stage = Stage::Written;
+            *stage = JobStage::Written;
         }
         let end = match &*stage {
-            Stage::Ended(end) => end.clone(),
+            JobStage::Ended(end) => end.clone(),
             _ => {
                 let end = self
                     .executor
                     .execute(&folder, step.megabytes)?
                     .ok_or_else(|| Stop::Waiting(folder.clone()))?;
                 self.ran.fetch_add(1, Ordering::Relaxed);
-                *stage = Stage::Ended(end.clone());
+                *stage = JobStage::Ended(end.clone());
                 end
             }
         };
@@ -160,13 +159,13 @@ impl<'a> Runner<'a> {
                 cache.pack(key, step.outputs, &folder)?;
                 // What is left goes with the workspace.
                 let _ = fs::remove_dir_all(&folder);
-                *stage = Stage::New;
+                *stage = JobStage::New;
                 Ok(found)
             }
             Err(Stop::Problem {
                 status, message, ..
             }) => {
-                let message = without_paths(&message, &[&folder, &tool.path]);
+                let message = without_paths(&message, &folder, &tool.path);
                 Err(Stop::Problem {
                     status,
                     message,
@@ -232,13 +231,11 @@ fn tail(path: &Path) -> String {
 }
 
 /// The first line of `message` with each absolute path cut to its last name, since a row must be
-/// the same on every machine. `known` are the job's folder and the tool, which may hold spaces.
-fn without_paths(message: &str, [folder, tool]: &[&Path; 2]) -> String {
+/// the same on every machine. The paths of the job's folder and of the tool may hold spaces.
+fn without_paths(message: &str, folder: &Path, tool: &Path) -> String {
     let line = message.lines().next().unwrap_or_default();
-    let (folder, tool_name) = (
-        folder.to_string_lossy(),
-        tool.file_name().unwrap_or_default().to_string_lossy(),
-    );
+    let folder = folder.to_string_lossy();
+    let tool_name = tool.file_name().unwrap_or_default().to_string_lossy();
     let line = line
         .replace(&format!("{folder}/"), "")
         .replace(&*folder, ".")
@@ -258,14 +255,12 @@ mod tests {
 
     #[test]
     fn messages_lose_their_paths() {
-        let known = [
-            Path::new("/my cache/work/ab12"),
-            Path::new("/my tools/yosys"),
-        ];
+        let folder = Path::new("/my cache/work/ab12");
+        let tool = Path::new("/my tools/yosys");
         let message =
             "/my tools/yosys: /my cache/work/ab12/firbank.v:3: see [/opt/x/y.tcl:2] 1/2 / 3\nmore";
         assert_eq!(
-            without_paths(message, &known),
+            without_paths(message, folder, tool),
             "yosys: firbank.v:3: see [y.tcl:2] 1/2 / 3"
         );
     }

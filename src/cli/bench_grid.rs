@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use super::grid::{CUSTOM, GridArgs, Selection, note_expansion};
 use super::run::RunArgs;
-use crate::bench::grid::Point;
+use crate::bench::grid::{Point, Shard};
 use crate::bench::parallel;
 use crate::design::Design;
 use crate::error::{Error, Result};
+use crate::flow::Program;
 use crate::progress::note;
 use crate::{files, report};
 
@@ -23,6 +24,8 @@ Examples:
   firbank bench-grid --k 2,4,8 --m 30..120:30            Every architecture at twelve sizes
   firbank bench-grid --coeffs taps.csv --map fabric      Your own taps, with no DSP
   firbank bench-grid --k 6 --m 60 --target ecp5 --pnr    Fmax and sample rate too
+  firbank bench-grid --k 8 --m 120 --arch auto --clocks 1,8,30
+                                                         The smallest design at each rate
   firbank bench-grid paper --arch direct,share-tree      Some rows of a grid
   firbank bench-grid sweep.toml --executor slurm         A grid file, on a cluster"
 )]
@@ -70,10 +73,10 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 /// A part of a grid, or a changed one, must not take the place of that grid's results.
-fn default_out(selection: &Selection, shard: Option<(usize, usize)>) -> PathBuf {
+fn default_out(selection: &Selection, shard: Option<Shard>) -> PathBuf {
     let results = super::results_folder();
     match (&selection.name, shard) {
-        (_, Some((index, count))) => results
+        (_, Some(Shard { index, count })) => results
             .join(CUSTOM)
             .join(format!("shard-{index}-of-{count}")),
         (Some(name), None) if selection.whole => results.join(name),
@@ -114,23 +117,37 @@ fn dry_run(points: &[Point], out: Option<&Path>) -> Result<()> {
     Ok(())
 }
 
-fn write_job(point: &Point, folder: &Path) -> Result<()> {
-    let (design, program) = (Design::new(&point.spec()?)?, point.synthesiser());
-    design.verify()?;
-    // A dry run starts no tool, so the version of a user's own is unknown: its script suits any.
-    let (version, executable) = match (program.chosen()?, program.package()) {
-        (None, Some(package)) => {
-            let command = format!("yowasp-{program}");
-            let installed = package
-                .installed()?
-                .map(|installed| installed.command(&command));
-            (
-                program.pinned_version().unwrap_or_default(),
-                installed.unwrap_or_else(|| command.into()),
-            )
-        }
-        _ => ("", program.name().into()),
+/// The tool that a job's script calls.
+struct ScriptTool {
+    version: &'static str,
+    executable: PathBuf,
+}
+
+/// A dry run starts no tool, so the version of a user's own is unknown, and its script suits any.
+fn script_tool(program: Program) -> Result<ScriptTool> {
+    let (None, Some(package)) = (program.chosen()?, program.package()) else {
+        return Ok(ScriptTool {
+            version: "",
+            executable: program.name().into(),
+        });
     };
+    let command = format!("yowasp-{program}");
+    Ok(ScriptTool {
+        version: program.pinned_version().unwrap_or_default(),
+        executable: match package.installed()? {
+            Some(installed) => installed.command(&command),
+            None => command.into(),
+        },
+    })
+}
+
+fn write_job(point: &Point, folder: &Path) -> Result<()> {
+    let design = Design::new(&point.spec()?)?;
+    design.verify()?;
+    let ScriptTool {
+        version,
+        executable,
+    } = script_tool(point.synthesiser())?;
     let job = point
         .synthesis(&design.job_verilog(), design.facts.estimated_cells, version)?
         .job;

@@ -14,11 +14,11 @@ use crate::flow::pypi::tools_folder;
 #[command(after_help = "Examples:\n  firbank cache\n  firbank cache clear")]
 pub(super) struct Args {
     #[command(subcommand)]
-    action: Option<Action>,
+    action: Option<CacheAction>,
 }
 
 #[derive(clap::Subcommand)]
-enum Action {
+enum CacheAction {
     /// Show where the cache and the installed tools are, and how large (the default)
     Size,
     /// Remove every cached result; the installed tools stay
@@ -27,35 +27,45 @@ enum Action {
 
 pub(super) fn run(args: Args) -> Result<()> {
     let cache = Cache::open()?;
-    let (_, bytes) = usage(cache.folder());
-    let [rows, outputs] = [ROWS, OUTPUTS].map(|shelf| usage(&cache.folder().join(shelf)).0);
     let results = format!(
-        "{} in {} (rows: {rows}; tool outputs: {outputs})",
-        HumanBytes(bytes),
-        cache.folder().display()
+        "{} in {} (rows: {}; tool outputs: {})",
+        HumanBytes(usage(cache.folder()).bytes),
+        cache.folder().display(),
+        usage(&cache.folder().join(ROWS)).files,
+        usage(&cache.folder().join(OUTPUTS)).files,
     );
-    if let Some(Action::Clear) = args.action {
+    if let Some(CacheAction::Clear) = args.action {
         cache.clear()?;
         return super::print(format_args!("Cleared {results}\n"));
     }
     let tools = tools_folder()?;
     super::print(format_args!(
         "Results: {results}\nTools:   {} in {}\n",
-        HumanBytes(usage(&tools).1),
+        HumanBytes(usage(&tools).bytes),
         tools.display()
     ))
 }
 
-/// The files below `folder`, and their bytes.
-fn usage(folder: &Path) -> (u64, u64) {
-    let each = fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| match entry.metadata() {
+#[derive(Default)]
+struct DiskUsage {
+    files: u64,
+    bytes: u64,
+}
+
+/// What lies below `folder`. Whatever cannot be read counts for nothing.
+fn usage(folder: &Path) -> DiskUsage {
+    let mut total = DiskUsage::default();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let part = match entry.metadata() {
             Ok(metadata) if metadata.is_dir() => usage(&entry.path()),
-            Ok(metadata) => (1, metadata.len()),
-            Err(_) => (0, 0),
-        });
-    each.fold((0, 0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+            Ok(metadata) => DiskUsage {
+                files: 1,
+                bytes: metadata.len(),
+            },
+            Err(_) => continue,
+        };
+        total.files += part.files;
+        total.bytes += part.bytes;
+    }
+    total
 }

@@ -1,16 +1,17 @@
 //! `firbank check`.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::grid::{CUSTOM, GridArgs};
+use super::grid::{CUSTOM, GridArgs, Selection};
 use super::report::is_same_file;
 use super::run::RunArgs;
-use crate::bench::check::{Baseline, Outcome, Scope, Tolerance, Tolerances};
+use crate::bench::check::{Baseline, Coverage, DesignHash, Outcome, Tolerance, Tolerances};
 use crate::bench::grid::Point;
 use crate::bench::measure::design_hash;
-use crate::bench::row::{Key, Row};
+use crate::bench::row::Row;
 use crate::bench::{parallel, results};
 use crate::design::Design;
 use crate::error::{Error, Result};
@@ -20,6 +21,8 @@ use crate::report::{self, check, escape, folder};
 
 const MARKDOWN: &str = "check.md";
 const JUNIT: &str = "junit.xml";
+const NOW_CURRENT: &str = "The baseline now has today's columns, so from here on it needs a row for \
+    every point. If its grid has gained points, bless the whole grid.";
 
 /// Rerun a grid, and fail if a count is worse than in a baseline
 #[derive(clap::Args)]
@@ -59,67 +62,120 @@ pub(super) struct Args {
     run: RunArgs,
 }
 
+/// Where the baseline is.
+struct BaselineFile {
+    /// The file that `--bless` writes.
+    path: PathBuf,
+    /// The file that is read, which is another only for a baseline that has yet to move.
+    read_from: PathBuf,
+    /// Whether it is the grid's own results, which hold just the grid's points.
+    is_own: bool,
+}
+
+impl BaselineFile {
+    fn find(named: Option<&Path>, selection: &Selection) -> Self {
+        let results_of = |name| super::results_folder().join(name).join(results::FILE);
+        let own = results_of(selection.name.as_deref().unwrap_or(CUSTOM.as_ref()));
+        if let Some(path) = named {
+            return Self {
+                is_own: path == own || is_same_file(path, &own),
+                path: path.into(),
+                read_from: path.into(),
+            };
+        }
+        // The first release kept the baseline of a file such as `ci.toml` in `results/ci`.
+        let earlier = selection.taken_name.as_deref().map(results_of);
+        let earlier = earlier.filter(|earlier| !own.exists() && earlier.exists());
+        if let Some(earlier) = &earlier {
+            note(format_args!(
+                "Reading the baseline from {}; --bless writes this grid's to {}",
+                earlier.display(),
+                own.display()
+            ));
+        }
+        Self {
+            read_from: earlier.unwrap_or_else(|| own.clone()),
+            path: own,
+            is_own: true,
+        }
+    }
+}
+
 pub(super) fn run(args: Args) -> Result<()> {
     let tolerances = Tolerances::new(&args.tolerance)?;
     args.run.options(None)?;
-    let mut selection = args.grid.select("paper")?;
-    let own = super::results_folder()
-        .join(selection.name.take().unwrap_or(CUSTOM.into()))
-        .join(results::FILE);
-    let path = args.baseline.clone().unwrap_or_else(|| own.clone());
-    let is_own = path == own || is_same_file(&path, &own);
-    let unsharded = selection.whole && args.run.shard.is_none();
-    let skipped = selection.grid.skipped.clone();
-    let whole = args.complete || (unsharded && (is_own || args.grid.is_empty()));
-    let scope = if whole {
-        Scope::Whole
+    let selection = args.grid.select("paper")?;
+    let file = BaselineFile::find(args.baseline.as_deref(), &selection);
+    let runs_whole_grid = selection.whole && args.run.shard.is_none();
+    let baseline_is_that_grid = file.is_own || args.grid.is_empty();
+    let mut grid = selection.grid;
+    let coverage = if args.complete || (runs_whole_grid && baseline_is_that_grid) {
+        Coverage::Whole
     } else {
-        Scope::Points(&skipped)
+        Coverage::points(&grid.skipped)
     };
 
-    let baseline = if args.bless {
-        open_to_bless(&path)?
+    let (baseline, additions, name) = if args.bless {
+        (open_to_bless(&file)?, Vec::new(), file.path.display())
     } else {
-        open(&path)?
+        let baseline = open(&file.read_from)?;
+        let additions = baseline.take_additions(&mut grid.points);
+        (baseline, additions, file.read_from.display())
     };
-    let out = args
-        .out
-        .unwrap_or_else(|| super::results_folder().join(CUSTOM).join("check"));
+    let name = name.to_string();
+    let default_out = || super::results_folder().join(CUSTOM).join("check");
+    let out = args.out.unwrap_or_else(default_out);
     prepare(&out)?;
-    let name = path.display().to_string();
+
     if args.designs {
-        args.run.narrow(&mut selection.grid);
-        let outcome = baseline.compare_designs(&hashes(&selection.grid.points)?, scope);
+        args.run.narrow(&mut grid);
+        let mut outcome = baseline.compare_designs(&hashes(&grid.points)?, &coverage);
+        outcome.notes.extend(additions_note(&additions));
         publish(&outcome, &name, &out)?;
-        return verdict(
-            &outcome,
-            "run the same command with --bless in place of --designs",
-        );
+        let help = "run the same command with --bless in place of --designs";
+        return verdict(&outcome, help);
     }
-    let rows = args.run.run(selection.grid, Some(out.join("failed")))?;
-    let mut outcome = baseline.compare(&rows, scope, &tolerances);
-    if args.bless && rows.iter().all(Row::is_ok) {
-        bless(&baseline.blessed(&rows, scope), &path, is_own)?;
+
+    let rows = args.run.run(grid, Some(out.join("failed")))?;
+    let not_ok = rows.iter().filter(|row| !row.is_ok()).count();
+    let mut outcome = baseline.compare(&rows, &coverage, &tolerances);
+    outcome.notes.extend(additions_note(&additions));
+    if args.bless && not_ok == 0 {
+        let blessed = baseline.blessed(&rows, &coverage);
+        bless(&blessed, &file)?;
         outcome.blessed = true;
-    }
-    publish(&outcome, &name, &out)?;
-    match rows.iter().filter(|row| !row.is_ok()).count() {
-        0 => verdict(
-            &outcome,
-            "if the change is meant, run the same command with --bless",
-        ),
-        bad => {
-            let kept = if args.bless {
-                ", so the baseline is unchanged"
-            } else {
-                ""
-            };
-            Err(Error::failed(format!(
-                "{bad} of {} rows are not ok{kept}",
-                rows.len()
-            )))
+        if baseline.is_first_format && blessed.len() > rows.len() {
+            outcome.notes.push(NOW_CURRENT.into());
         }
     }
+    publish(&outcome, &name, &out)?;
+    if not_ok > 0 {
+        let kept = if args.bless {
+            ", so the baseline is unchanged"
+        } else {
+            ""
+        };
+        let message = format!("{not_ok} of {} rows are not ok{kept}", rows.len());
+        return Err(Error::failed(message));
+    }
+    let help = "if the change is meant, run the same command with --bless";
+    verdict(&outcome, help)
+}
+
+/// Mentions the points that were left out because they are newer than the baseline.
+fn additions_note(additions: &[Point]) -> Option<String> {
+    let designs: BTreeSet<String> = additions
+        .iter()
+        .map(|Point { key, .. }| format!("{} {} on {}", key.arch, key.map, key.target))
+        .collect();
+    let designs: Vec<String> = designs.into_iter().collect();
+    (!additions.is_empty()).then(|| {
+        format!(
+            "Points that are newer than the baseline, and not checked: {} ({}). --bless adds them.",
+            additions.len(),
+            designs.join(", ")
+        )
+    })
 }
 
 fn verdict(outcome: &Outcome, help: &str) -> Result<()> {
@@ -134,18 +190,17 @@ fn verdict(outcome: &Outcome, help: &str) -> Result<()> {
 }
 
 fn open(path: &Path) -> Result<Baseline> {
-    let hint = "name a baseline with --baseline, or write one with --bless";
-    Baseline::new(results::read(path).map_err(|error| {
-        if path.exists() {
-            error
-        } else {
-            error.with_help(hint)
-        }
-    })?)
+    let mut file = results::read(path);
+    if !path.exists() {
+        let help = "name a baseline with --baseline, or write one with --bless";
+        file = file.map_err(|error| error.with_help(help));
+    }
+    Baseline::new(file?)
 }
 
 /// A file that is not a baseline is refused here too: it may be something else that matters.
-fn open_to_bless(path: &Path) -> Result<Baseline> {
+fn open_to_bless(place: &BaselineFile) -> Result<Baseline> {
+    let path = &place.read_from;
     if path == Path::new("-") {
         return Err(Error::input(
             "--bless needs a file as its baseline, not standard input",
@@ -166,40 +221,41 @@ fn open_to_bless(path: &Path) -> Result<Baseline> {
     } else {
         Baseline::default()
     };
-    files::ensure_writable(path.parent().unwrap_or(Path::new("")))?;
+    files::ensure_writable(place.path.parent().unwrap_or(Path::new("")))?;
     Ok(baseline)
 }
 
 /// Reports that stand beside the baseline are rebuilt with it.
-fn bless(rows: &[Row], path: &Path, is_own: bool) -> Result<()> {
-    match path
-        .parent()
-        .filter(|dir| path.ends_with(results::FILE) && (is_own || folder::has_report(dir)))
-    {
-        Some(dir) => report::write(rows, dir),
-        None => files::write(path, results::to_csv(rows)),
+fn bless(rows: &[Row], file: &BaselineFile) -> Result<()> {
+    let has_reports = |dir: &&Path| file.is_own || folder::has_report(dir);
+    match file.path.parent().filter(has_reports) {
+        Some(dir) if file.path.ends_with(results::FILE) => report::write(rows, dir),
+        _ => files::write(&file.path, results::to_csv(rows)),
     }
 }
 
-fn hashes(points: &[Point]) -> Result<Vec<(Key, Result<String>)>> {
+fn hashes(points: &[Point]) -> Result<Vec<DesignHash>> {
     let hash = |point: &Point| Ok(design_hash(&Design::new(&point.spec()?)?.job_verilog()));
-    let cores = parallel::cores();
-    parallel::map(points, cores, |point| Ok((point.key.clone(), hash(point))))
+    parallel::map(points, parallel::cores(), |point| {
+        Ok(DesignHash {
+            key: point.key.clone(),
+            hash: hash(point),
+        })
+    })
 }
 
 /// A run that stops early must not leave an earlier verdict for CI to pick up.
 fn prepare(out: &Path) -> Result<()> {
     files::ensure_writable(out)
         .map_err(|error| error.with_help("choose another folder with --out"))?;
-    [MARKDOWN, JUNIT]
-        .map(|name| out.join(name))
-        .iter()
-        .try_for_each(|path| match fs::remove_file(path) {
-            Err(cause) if cause.kind() != ErrorKind::NotFound => {
-                Err(Error::io("remove", path, cause))
-            }
-            _ => Ok(()),
-        })
+    for path in [out.join(MARKDOWN), out.join(JUNIT)] {
+        if let Err(cause) = fs::remove_file(&path)
+            && cause.kind() != ErrorKind::NotFound
+        {
+            return Err(Error::io("remove", &path, cause));
+        }
+    }
+    Ok(())
 }
 
 fn publish(outcome: &Outcome, baseline: &str, out: &Path) -> Result<()> {

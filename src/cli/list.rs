@@ -13,44 +13,58 @@ pub(super) fn numbers<T: TryFrom<u64>>(
     valid: RangeInclusive<u64>,
 ) -> impl Fn(&str) -> Result<List<T>, String> + Clone {
     move |text| {
-        let (low, high) = (valid.start(), valid.end());
-        let value = |word: &str| {
-            let number = whole(word)?;
-            let inside = u64::try_from(number)
-                .ok()
-                .filter(|number| valid.contains(number));
-            inside.ok_or_else(|| format!("{name} is {number}; valid: {low} to {high}"))
-        };
         let mut values = Vec::new();
         for item in text.split(',') {
-            let (range, step) = item
-                .split_once(':')
-                .filter(|_| item.contains(".."))
-                .unwrap_or((item, "1"));
-            let (first, last) = range.split_once("..").unwrap_or((range, range));
-            let (first, last) = (
-                value(first)?,
-                value(last.strip_prefix('=').unwrap_or(last))?,
-            );
-            let step = usize::try_from(whole(step)?).ok().filter(|&step| step > 0);
-            let step = step.ok_or_else(|| format!("the step of {item} must be at least 1"))?;
-            if first > last {
-                return Err(format!(
-                    "the range {item} is empty; write the smaller end first"
-                ));
-            }
-            if values.len() as u64 + (last - first) / step as u64 >= MAX_POINTS as u64 {
+            let span = NumberSpan::parse(item, name, &valid)?;
+            if values.len() as u64 + span.count() > MAX_POINTS as u64 {
                 return Err(format!(
                     "{name} has too many values; a grid has at most {MAX_POINTS} points"
                 ));
             }
-            values.extend(
-                (first..=last)
-                    .step_by(step)
-                    .filter_map(|value| T::try_from(value).ok()),
-            );
+            let numbers = (span.first..=span.last).step_by(span.step);
+            values.extend(numbers.filter_map(|number| T::try_from(number).ok()));
         }
         Ok(List(values))
+    }
+}
+
+/// One item of a list: `8`, `1..8` or `30..120:30`.
+struct NumberSpan {
+    first: u64,
+    last: u64,
+    step: usize,
+}
+
+impl NumberSpan {
+    fn parse(item: &str, name: &str, valid: &RangeInclusive<u64>) -> Result<Self, String> {
+        let value = |word: &str| {
+            let number = whole(word)?;
+            let (low, high) = (valid.start(), valid.end());
+            match u64::try_from(number) {
+                Ok(number) if valid.contains(&number) => Ok(number),
+                _ => Err(format!("{name} is {number}; valid: {low} to {high}")),
+            }
+        };
+        let (ends, step) = match item.split_once(':') {
+            Some(parts) if item.contains("..") => parts,
+            _ => (item, "1"),
+        };
+        let (first, last) = ends.split_once("..").unwrap_or((ends, ends));
+        let first = value(first)?;
+        let last = value(last.strip_prefix('=').unwrap_or(last))?;
+        let Ok(step @ 1..) = usize::try_from(whole(step)?) else {
+            return Err(format!("the step of {item} must be at least 1"));
+        };
+        if first > last {
+            return Err(format!(
+                "the range {item} is empty; write the smaller end first"
+            ));
+        }
+        Ok(Self { first, last, step })
+    }
+
+    fn count(&self) -> u64 {
+        (self.last - self.first) / self.step as u64 + 1
     }
 }
 

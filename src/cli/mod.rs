@@ -33,12 +33,17 @@ use crate::error::{Error, Result};
 use crate::flow::process;
 use crate::progress::note;
 
+// The exit statuses. The last is what a shell reports of a command that SIGINT ended.
+const FAILED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const INTERRUPTED: u8 = 130;
+
 const EXAMPLES: &str = "\
 Examples:
   firbank bench-grid                             Synthesise the paper's five cases
   firbank bench-grid --k 2,4,8 --m 30..120:30    Sweep K and M over every architecture
   firbank plan --coeffs taps.csv                 Which architecture suits these taps?
-  firbank generate --coeffs taps.csv --arch auto --out rtl
+  firbank generate --coeffs taps.csv --sample-rate 2.046M --clock 200M --out rtl
   firbank check ci --baseline results.csv        Fail if a count grew
 
 Exit status: 0 all well; 1 a job failed, a netlist was wrong or counts moved; 2 bad input.";
@@ -100,7 +105,7 @@ pub fn main(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Exit
         Ok(cli) => finish(cli.command.run()),
         Err(usage) => {
             let _ = usage.print();
-            ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
+            ExitCode::from(if usage.use_stderr() { BAD_INPUT } else { 0 })
         }
     }
 }
@@ -125,9 +130,11 @@ pub fn finish(result: Result<()>) -> ExitCode {
         .render_report(&mut text, &diagnostic);
     note(text.trim_end());
     ExitCode::from(if process::interrupted() {
-        130
+        INTERRUPTED
+    } else if error.is_bad_input() {
+        BAD_INPUT
     } else {
-        1 + u8::from(error.is_bad_input())
+        FAILED
     })
 }
 

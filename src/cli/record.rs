@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::bench::results::defuse;
-use crate::error::{Error, Result};
+use crate::bench::results::csv_bytes;
+use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 pub(super) enum Format {
@@ -29,21 +29,9 @@ pub(super) fn cell(value: &Value) -> String {
 
 /// A header from the first record, and a line for each.
 pub(super) fn csv(records: &[Value]) -> Result<String> {
-    let head = records
-        .first()
-        .map(|record| fields(record).map(|field| field.0.clone()).collect());
-    let lines = records.iter().map(|record| {
-        fields(record)
-            .map(|field| defuse(&cell(field.1)).to_string())
-            .collect()
-    });
-    let mut csv = csv::Writer::from_writer(Vec::new());
-    for line in head.into_iter().chain(lines) {
-        csv.write_record::<Vec<String>, _>(line)
-            .map_err(|cause| Error::failed(cause.to_string()))?;
-    }
-    let bytes = csv
-        .into_inner()
-        .map_err(|cause| Error::failed(cause.to_string()))?;
+    let names = |record| fields(record).map(|(name, _)| name.clone()).collect();
+    let values = |record| fields(record).map(|(_, value)| cell(value)).collect();
+    let header = records.first().map(names);
+    let bytes = csv_bytes(header.into_iter().chain(records.iter().map(values)));
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

@@ -5,14 +5,17 @@ use std::time::Duration;
 
 use super::grid::note_expansion;
 use crate::bench::executor::SlurmOptions;
-use crate::bench::grid::Grid;
+use crate::bench::grid::{Grid, Shard};
 use crate::bench::parallel;
 use crate::bench::row::Row;
 use crate::bench::run::{self, Options};
 use crate::error::{Error, Result};
 
+/// The most skipped points that a run lists.
+const MOST_LISTED: usize = 40;
+
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Executor {
+enum ExecutorName {
     Local,
     Slurm,
 }
@@ -34,10 +37,10 @@ pub(super) struct RunArgs {
     no_verify: bool,
     /// Run only part I, from 1, of N equal parts; `firbank report` merges them
     #[arg(long, value_name = "I/N", value_parser = shard)]
-    pub shard: Option<(usize, usize)>,
+    pub shard: Option<Shard>,
     /// Where the jobs run
     #[arg(long, default_value = "local")]
-    executor: Executor,
+    executor: ExecutorName,
     /// The partition to submit to
     #[arg(long, value_name = "NAME", help_heading = "Slurm")]
     slurm_partition: Option<String>,
@@ -83,20 +86,19 @@ fn megabytes(text: &str) -> std::result::Result<u64, String> {
         .ok_or_else(|| "valid: a size such as 8G or 1500M".to_owned())
 }
 
-fn shard(text: &str) -> std::result::Result<(usize, usize), String> {
-    let parts = text
-        .split_once('/')
-        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-    parts
-        .filter(|&(index, count)| (1..=count).contains(&index))
-        .ok_or_else(|| "valid: I/N with I from 1 to N, such as 2/4".to_owned())
+fn shard(text: &str) -> std::result::Result<Shard, String> {
+    let parts = text.split_once('/');
+    match parts.map(|(index, count)| (index.parse(), count.parse())) {
+        Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => Ok(Shard { index, count }),
+        _ => Err("valid: I/N with I from 1 to N, such as 2/4".to_owned()),
+    }
 }
 
 impl RunArgs {
     /// Leaves in `grid` the points that this run is to do.
     pub fn narrow(&self, grid: &mut Grid) {
-        if let Some((index, count)) = self.shard {
-            grid.shard(index, count);
+        if let Some(shard) = self.shard {
+            grid.shard(shard);
         }
     }
 
@@ -112,7 +114,8 @@ impl RunArgs {
             .into_iter()
             .filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
         let args: Vec<_> = named.chain(self.slurm_arg.iter().cloned()).collect();
-        let (local, asked) = (self.executor == Executor::Local, self.jobs.map(usize::from));
+        let local = self.executor == ExecutorName::Local;
+        let asked = self.jobs.map(usize::from);
         if local && !args.is_empty() {
             return Err(Error::input("the --slurm flags need --executor slurm"));
         }
@@ -139,7 +142,7 @@ impl RunArgs {
     pub fn run(&self, mut grid: Grid, failed: Option<PathBuf>) -> Result<Vec<Row>> {
         let options = self.options(failed)?;
         self.narrow(&mut grid);
-        note_expansion(&grid, 40);
+        note_expansion(&grid, MOST_LISTED);
         run::run(&grid.points, &options)
     }
 }

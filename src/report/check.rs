@@ -3,66 +3,90 @@
 use super::document::{self, Block};
 use super::escape::{plain, xml};
 use super::table::{Table, counted, rounded};
-use crate::bench::check::{Finding, Metric, Outcome};
+use crate::bench::check::{Finding, Movement, Outcome};
 
-/// The metric, its old value, its new value, the change and the verdict.
-fn cells(finding: &Finding, outcome: &Outcome) -> [String; 5] {
-    let mut cells = describe(finding);
-    if finding.fails() && !outcome.blessed {
-        cells[4].insert_str(0, "FAIL: ");
-    }
-    cells
+/// A finding in words. A part that does not apply to it is empty.
+#[derive(Default)]
+struct FindingText {
+    metric: String,
+    old: String,
+    new: String,
+    change: String,
+    verdict: String,
 }
 
-fn describe(finding: &Finding) -> [String; 5] {
-    let moved = |metric: &Metric, &old: &f64, &new: &f64, verdict: &str| {
-        let sign = if new > old { "+" } else { "" };
-        let percent = (new - old) / old * 100.0;
-        let percent = if percent.is_finite() {
-            format!(" ({percent:+.1}%)")
-        } else {
-            String::new()
+impl FindingText {
+    fn of(finding: &Finding) -> Self {
+        let about = |metric: &str, verdict: &str| Self {
+            metric: metric.into(),
+            verdict: verdict.into(),
+            ..Self::default()
         };
-        let change = format!("{sign}{}{percent}", rounded(new - old, 6));
-        [
-            metric.to_string(),
-            old.to_string(),
-            new.to_string(),
-            change,
-            verdict.into(),
-        ]
-    };
-    let other = |metric: &str, old: &str, new: &str, verdict: &str| {
-        [metric, old, new, "", verdict].map(String::from)
-    };
-    match finding {
-        Finding::Worse(metric, old, new) => moved(metric, old, new, "worse"),
-        Finding::Tolerated(metric, old, new) => moved(metric, old, new, "within tolerance"),
-        Finding::Better(metric, old, new) => moved(metric, old, new, "improved"),
-        Finding::Unmeasured(metric, old) => {
-            other(metric.name(), &old.to_string(), "", "now missing")
+        match finding {
+            Finding::Worse(movement) => Self::moved(movement, "worse"),
+            Finding::Tolerated(movement) => Self::moved(movement, "within tolerance"),
+            Finding::Better(movement) => Self::moved(movement, "improved"),
+            Finding::Unmeasured { metric, old } => Self {
+                old: old.to_string(),
+                ..about(metric.name(), "now missing")
+            },
+            Finding::Missing => about("", "row missing from this run"),
+            Finding::New => about("", "new point with no baseline"),
+            Finding::NotOk { status, message } => about("status", &format!("{status}: {message}")),
+            Finding::Stale { old_hash, .. } if old_hash.is_empty() => {
+                about("design", "the baseline has no hash")
+            }
+            Finding::Stale { old_hash, new_hash } => Self {
+                old: old_hash.clone(),
+                new: new_hash.clone(),
+                ..about("design", "stale, the Verilog has changed")
+            },
         }
-        Finding::Missing => other("", "", "", "row missing from this run"),
-        Finding::New => other("", "", "", "new point with no baseline"),
-        Finding::NotOk(status, why) => other("status", "", "", &format!("{status}: {why}")),
-        Finding::Stale(old, _) if old.is_empty() => {
-            other("design", "", "", "the baseline has no hash")
-        }
-        Finding::Stale(old, new) => other("design", old, new, "stale, the Verilog has changed"),
     }
+
+    fn moved(&Movement { metric, old, new }: &Movement, verdict: &str) -> Self {
+        let sign = if new > old { "+" } else { "" };
+        let mut change = format!("{sign}{}", rounded(new - old, 6));
+        let percent = (new - old) / old * 100.0;
+        if percent.is_finite() {
+            change += &format!(" ({percent:+.1}%)");
+        }
+        Self {
+            metric: metric.to_string(),
+            old: old.to_string(),
+            new: new.to_string(),
+            change,
+            verdict: verdict.into(),
+        }
+    }
+}
+
+/// The parts that are not empty, with `separator` between them.
+fn joined<const N: usize>(parts: [String; N], separator: &str) -> String {
+    let filled: Vec<String> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+    filled.join(separator)
 }
 
 /// What moved, failing rows first.
 fn table(outcome: &Outcome) -> Table {
     let mut rows: Vec<_> = outcome.rows.iter().collect();
     rows.sort_by_key(|(_, findings)| !findings.iter().any(Finding::fails));
-    let lines = rows.into_iter().flat_map(|(key, findings)| {
-        findings.iter().map(move |finding| {
-            std::iter::once(key.to_string())
-                .chain(cells(finding, outcome))
-                .collect()
-        })
-    });
+    let mut lines = Vec::new();
+    for (key, findings) in rows {
+        for finding in findings {
+            let text = FindingText::of(finding);
+            let fails = finding.fails() && !outcome.blessed;
+            let verdict = format!("{}{}", if fails { "FAIL: " } else { "" }, text.verdict);
+            lines.push(vec![
+                key.to_string(),
+                text.metric,
+                text.old,
+                text.new,
+                text.change,
+                verdict,
+            ]);
+        }
+    }
     Table::new(
         &["design", "metric", "old", "new", "change", "verdict"],
         lines,
@@ -102,12 +126,10 @@ pub fn terminal(outcome: &Outcome, baseline: &str) -> String {
     } else {
         table.text()
     };
-    let parts = [notes, moved, plain(&summary(outcome, baseline)) + "\n"];
-    parts
-        .into_iter()
-        .filter(|part| !part.is_empty())
-        .collect::<Vec<_>>()
-        .join("\n")
+    joined(
+        [notes, moved, plain(&summary(outcome, baseline)) + "\n"],
+        "\n",
+    )
 }
 
 pub fn markdown(outcome: &Outcome, baseline: &str) -> String {
@@ -117,39 +139,21 @@ pub fn markdown(outcome: &Outcome, baseline: &str) -> String {
         "failed"
     };
     let mut blocks = vec![Block::Heading(2, format!("firbank check {verdict}"))];
-    blocks.extend(
-        outcome
-            .notes
-            .iter()
-            .cloned()
-            .chain([summary(outcome, baseline)])
-            .map(Block::Text),
-    );
-    blocks.extend(
-        Some(table(outcome))
-            .filter(|table| !table.rows.is_empty())
-            .map(Block::Records),
-    );
+    blocks.extend(outcome.notes.iter().cloned().map(Block::Text));
+    blocks.push(Block::Text(summary(outcome, baseline)));
+    let table = table(outcome);
+    if !table.rows.is_empty() {
+        blocks.push(Block::Records(table));
+    }
     document::markdown(&blocks)
 }
 
 /// A finding on one line: `ff: 200 -> 201, +1 (+0.5%), worse`.
 fn sentence(finding: &Finding) -> String {
-    let [metric, old, new, change, verdict] = describe(finding);
-    let values = [old, new]
-        .into_iter()
-        .filter(|value| !value.is_empty())
-        .collect::<Vec<_>>()
-        .join(" -> ");
-    let parts: Vec<_> = [values, change, verdict]
-        .into_iter()
-        .filter(|part| !part.is_empty())
-        .collect();
-    xml(&if metric.is_empty() {
-        parts.join(", ")
-    } else {
-        format!("{metric}: {}", parts.join(", "))
-    })
+    let text = FindingText::of(finding);
+    let values = joined([text.old, text.new], " -> ");
+    let details = joined([values, text.change, text.verdict], ", ");
+    xml(&joined([text.metric, details], ": "))
 }
 
 /// One test case a row.

@@ -7,7 +7,6 @@ use super::escape::shell;
 use crate::arch::Arch;
 use crate::bench::grid::DEFAULT_SEED;
 use crate::bench::row::{Domain, KeyRole, PointKey, Row};
-use crate::sharing::best_groups;
 use crate::taps::TapOptions;
 
 /// The grid file that stands in where no one command line gives the rows.
@@ -70,11 +69,7 @@ struct SpeltOut {
 fn needs_flag(key: &PointKey, row: &Row, value: &str) -> bool {
     match key.column {
         "arch" => true,
-        // The best G for a file depends on its taps, which the row does not hold.
-        "groups" => {
-            let formula = best_groups(row.k * row.u, row.m.div_ceil(row.u));
-            reads_a_file(row) || !row.key().is_in_first_release() || row.groups != Some(formula)
-        }
+        "groups" => row.groups != row.key().usual_groups(),
         _ => row.key().usual_value(key).as_deref() != Some(value),
     }
 }
@@ -309,6 +304,26 @@ mod tests {
         assert_eq!(
             commands(&rows),
             [" --k 8 --m 120 --arch share-tree --groups 1,2,3"]
+        );
+    }
+
+    #[test]
+    fn the_keys_of_a_stream_are_written_unless_they_are_the_defaults() {
+        let rounded = Row {
+            clocks: Some(8),
+            out_width: Some(16),
+            clear: true,
+            ..example(2, 8, Arch::Direct)
+        };
+        let rows = [false, true].map(|iq| Row {
+            iq,
+            ..rounded.clone()
+        });
+        let flags = " --k 2 --m 8 --clocks 8 --iq=false,true --out-width 16 --out-shift 0 --clear --arch direct";
+        assert_eq!(commands(&rows), [flags]);
+        let table = toml_table(&cover(&rows)[0]);
+        assert!(
+            table.contains("iq = [false, true]\nout-width = 16\nout-shift = 0\nclear = true\n")
         );
     }
 

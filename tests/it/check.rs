@@ -1,5 +1,6 @@
-//! `firbank check`, with real Yosys.
+//! `firbank check`: counts with real Yosys, and which rows are compared with a stand-in for it.
 
+use crate::stand_in::StandIn;
 use crate::support::{Run, Sandbox};
 
 const GRID: &str = "k = 2\nm = 5\nwidth = 4\narch = ['direct', 'share-tree']\ntarget = 'ice40'";
@@ -154,4 +155,96 @@ fn a_bad_baseline_is_bad_input_and_is_never_overwritten() {
         assert_eq!(sandbox.read("b.csv"), text);
     }
     check("--tolerance luts=1").says("valid: lut_logic, lut_mem");
+}
+
+#[test]
+fn the_example_in_the_manual_runs() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.follow(include_str!("../../docs/check.md")).exits(0);
+    assert!(
+        run.stdout
+            .contains("0 failed, 0 moved and passed, 2 unchanged")
+    );
+    assert!(run.stdout.contains("FAIL: worse"), "{run:?}");
+}
+
+/// The stand-in, with netlists that have no cells, so that they suit any target and beat any baseline.
+fn tool_without_cells() -> StandIn {
+    let tool = StandIn::new();
+    let ports = r#""ports": {"out_data": {"direction": "output", "bits": []}}"#;
+    let netlist = format!(r#"{{"modules": {{"firbank": {{{ports}, "cells": {{}}}}}}}}"#);
+    tool.act(&format!("echo '{netlist}' >netlist.json; exit 0"));
+    tool
+}
+
+#[test]
+fn blessing_drops_only_the_row_that_a_skipped_point_would_have() {
+    let tool = tool_without_cells();
+    let check = "check g.toml --no-verify --baseline b.csv";
+    tool.write(
+        "g.toml",
+        "k = 2\nm = 5\narch = ['direct', 'strided']\ntarget = 'ice40'\nmap = ['fabric', 'ternary']",
+    );
+    tool.run(&format!("{check} --bless")).exits(0);
+    let good = tool.read("b.csv");
+    let skipped = good.lines().nth(1).unwrap().replace("fabric", "ternary");
+    let lookalikes = [
+        skipped.replace("seed:50", "seed:51"),
+        skipped.replace(",12,seed", ",8,seed"),
+        skipped.replace("yosys", "vivado"),
+        skipped.replace(",1,1,false", ",2,1,false"),
+    ];
+    let stored = format!("{good}{skipped}\n{}\n", lookalikes.join("\n"));
+    let has_row = |row: &String| tool.read("b.csv").lines().any(|line| line == row);
+
+    tool.write("b.csv", &stored);
+    prints(tool.run(check).exits(1), "3 rows against b.csv: 1 failed");
+    // The flag picks rows, and the skipped `direct` is not among them.
+    tool.run(&format!("{check} --arch strided --bless"))
+        .exits(0);
+    assert!(has_row(&skipped));
+    tool.run(&format!("{check} --bless")).exits(0);
+    assert!(!has_row(&skipped) && lookalikes.iter().all(has_row));
+}
+
+#[test]
+fn a_baseline_of_the_first_release_passes_until_a_row_is_truly_missing() {
+    let grid = include_str!("../fixtures/first-release/filters.toml");
+    let first = include_str!("../fixtures/first-release/results.csv");
+    let baseline = "results/filters/results.csv";
+    let tool = tool_without_cells();
+    // It is the rows that are on trial here, and not their counts.
+    let check = |flags: &str| {
+        tool.run(&format!(
+            "check filters.toml --no-verify --tolerance 100 {flags}"
+        ))
+    };
+    let without = |csv: &str, word: &str| -> String {
+        csv.split_inclusive('\n')
+            .filter(|line| !line.contains(word))
+            .collect()
+    };
+
+    tool.write(baseline, first);
+    tool.write(
+        "filters.toml",
+        grid.replace("    {},", "    { m = 6, added = true }, {},"),
+    );
+    prints(check("").exits(0), "10 rows against");
+    prints(check("--m 6").exits(1), "FAIL: new point");
+
+    tool.write("filters.toml", grid);
+    let passed = check("").exits(0);
+    assert!(passed.stdout.contains("folded") && passed.stdout.contains("strided dsp on xcup"));
+    check("--arch all").exits(0);
+    prints(check("--arch direct,folded").exits(1), "FAIL: new point");
+    tool.write(baseline, without(first, "share-mac"));
+    prints(check("").exits(1), "1 failed");
+
+    tool.write(baseline, first);
+    check("--bless").exits(0);
+    let current = tool.read(baseline);
+    check("").exits(0);
+    tool.write(baseline, without(&current, "folded"));
+    prints(check("").exits(1), "FAIL: new point");
 }

@@ -16,17 +16,11 @@ fn points(sandbox: &Sandbox, args: &str) -> Vec<String> {
 #[test]
 fn the_built_in_grids_skip_nothing() {
     let sandbox = Sandbox::new();
-    for (grid, count) in [
-        ("", 52),
-        ("paper", 52),
-        ("groups", 81),
-        ("timing", 25),
-        ("sweep", 111),
-        ("ci", 69),
-    ] {
+    for grid in ["", "paper", "groups", "timing", "sweep", "ci"] {
         let run = sandbox
             .run(&format!("bench-grid --dry-run {grid}"))
             .exits(0);
+        let count = run.stdout.lines().count();
         assert_eq!(run.stderr, format!("Points: {count}\n"), "{grid}");
     }
     assert!(!sandbox.path("results").exists());
@@ -35,10 +29,23 @@ fn the_built_in_grids_skip_nothing() {
 #[test]
 fn flags_pick_rows_of_a_grid_or_change_it() {
     let sandbox = Sandbox::new();
-    assert_eq!(points(&sandbox, "paper --arch direct").len(), 10);
-    assert_eq!(points(&sandbox, "paper --k 6 --map ternary").len(), 1);
+    let paper = points(&sandbox, "paper");
+    let rows_with = |words: &[&str]| -> Vec<String> {
+        let has_all = |point: &&String| words.iter().all(|word| point.contains(word));
+        paper.iter().filter(has_all).cloned().collect()
+    };
+    assert_eq!(
+        points(&sandbox, "paper --arch direct"),
+        rows_with(&[" direct "])
+    );
+    assert_eq!(
+        points(&sandbox, "paper --k 6 --map ternary"),
+        rows_with(&["6×60 ", " ternary "])
+    );
     let changed = points(&sandbox, "--target xc7 --width 8");
-    assert!(changed.len() == 52 && changed.iter().all(|point| point.contains("8 bits, xc7")));
+    assert!(
+        changed.len() == paper.len() && changed.iter().all(|point| point.contains("8 bits, xc7"))
+    );
     sandbox.write("g.toml", "k = 2\nm = [8, 9]\n");
     assert_eq!(
         points(&sandbox, "g.toml --m 9,10"),
@@ -62,6 +69,65 @@ fn equal_points_are_one_and_senseless_ones_are_listed() {
             .lines()
             .count(),
         3
+    );
+}
+
+#[test]
+fn rates_set_clocks_and_lanes_and_switches_can_be_swept() {
+    let sandbox = Sandbox::new();
+    let bank = "k = 2\nm = 8\narch = 'direct'\nout_width = 9\nout-shift = 2\niq = [false, true]\n";
+    let rates = "channels = 2\nsample-rate = [48e3, '250M']\nclock = '250 MHz'";
+    sandbox.write("g.toml", format!("{bank}{rates}"));
+    let flags =
+        "--k 2 --m 8 --arch direct --out-width 9 --out-shift 2 --iq=false,true --channels 2";
+    let slow = points(&sandbox, &format!("{flags} --clocks 2604"));
+    let fast = points(&sandbox, &format!("{flags} --clocks 1 --lanes 2"));
+    assert!(slow[1].starts_with("2×8 clocks=2604 channels=2 I/Q out-width=9 out-shift=2 direct"));
+    assert_eq!(points(&sandbox, "g.toml --clocks 2604"), slow);
+    assert_eq!(points(&sandbox, "g.toml --iq").len(), 2);
+    assert_eq!(points(&sandbox, "g.toml"), [fast, slow].concat());
+    sandbox
+        .run("bench-grid g.toml --dry-run")
+        .says("48 kHz on each of 2 channels at a clock of 250 MHz sets --clocks 2604 --lanes 1");
+}
+
+#[test]
+fn a_file_named_as_a_built_in_grid_leaves_that_grids_results_alone() {
+    let tool = StandIn::new();
+    tool.write("paper.toml", "k = 2\nm = 5\narch = 'direct'\n");
+    // This is where the first release kept such a file's baseline, and there it is still found.
+    tool.run("bench-grid paper.toml --no-verify --out results/paper")
+        .exits(0);
+    tool.run("check paper.toml --no-verify")
+        .exits(0)
+        .says("Reading the baseline from results/paper/");
+    let stored = tool.read("results/paper/results.csv");
+    tool.write("paper.toml", "k = 2\nm = 6\narch = 'direct'\n");
+    for command in [
+        "check paper.toml --bless",
+        "bench-grid paper.toml",
+        "check paper.toml",
+    ] {
+        tool.run(&format!("{command} --no-verify")).exits(0);
+        assert_eq!(tool.read("results/paper/results.csv"), stored);
+        assert!(
+            tool.read("results/paper-file/results.csv")
+                .contains("\n2,6,")
+        );
+    }
+}
+
+#[test]
+fn the_example_in_the_manual_runs() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.follow(include_str!("../../docs/grids.md")).exits(0);
+    assert!(run.stdout.contains("all ok"), "{run:?}");
+    assert_eq!(
+        sandbox
+            .read("results/widths/results.csv")
+            .matches(",ok,netlist,")
+            .count(),
+        4
     );
 }
 
@@ -97,11 +163,31 @@ fn bad_arguments_exit_2_before_anything_is_installed_or_written() {
         ("--k 0 --m 8", "K is 0; valid: 1 to"),
         ("--k 2", "m is missing"),
         ("--k 2 --m 8 --arch tree", "valid: direct, share-tree"),
-        ("--k 2 --m 8 --arch auto", "is for `firbank generate`"),
-        ("--k 2 --m 8 --groups 3", "G is 3"),
-        ("--k 2 --m 8 --u 2 --d 2", "one of them must be 1"),
+        ("--k 2 --m 8 --max-dsp 0", "add --arch auto"),
+        ("--k 2 --m 8 --lanes 65", "lanes is 65; valid: 1 to 64"),
+        ("--k 2 --m 8 --out-width 1", "valid: 2 to 63"),
+        ("--k 2 --m 8 --out-shift 63", "valid: 0 to 62"),
+        ("--k 2 --m 8 --pattern 13", "valid: 1 to 12"),
+        ("--k 2 --m 8 --tables ternary", "valid: fabric, dsp"),
+        ("--k 2 --m 8 --iq=maybe", "neither true nor false"),
+        ("--k 2 --m 8 --sample-rate 1M", "needs --clock"),
+        ("--k 2 --m 8 --clock 8", "--clocks N"),
+        ("--k 2 --m 8 --sample-rate 1x --clock 1M", "not a frequency"),
         (
-            "--k 2 --m 8 --map dsp --target ecp5",
+            "--k 2 --m 8 --sample-rate 1M --clock 9M --clocks 9",
+            "cannot go with it",
+        ),
+        (
+            "--k 2 --m 8 --sample-rate 3M --clock 1M --lanes 2",
+            "needs 3 lanes",
+        ),
+        (
+            "--k 2 --m 8 --sample-rate 65M --clock 1M",
+            "can be met is 64 MHz",
+        ),
+        ("--k 2 --m 8 --groups 3", "G is 3"),
+        (
+            "--k 2 --m 8 --map dsp --target ice40",
             "nothing is left to run",
         ),
         ("--k 2 --m 8 --pnr", "--target ecp5"),

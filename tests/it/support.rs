@@ -1,6 +1,6 @@
 //! What the tests share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
@@ -45,9 +45,32 @@ impl Sandbox {
 
     /// `firbank` in this folder, with `args` split at white space.
     pub fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_firbank"));
+        let mut command = self.program(env!("CARGO_BIN_EXE_firbank"));
+        command.args(args.split_whitespace());
         command
-            .args(args.split_whitespace())
+    }
+
+    /// Runs the `sh` blocks of a page's first section as they stand, with `firbank` on the path.
+    pub fn follow(&self, page: &str) -> Run {
+        let first_section = page.split("\n## ").next().unwrap();
+        let blocks = first_section.split("```sh\n").skip(1);
+        let script: String = blocks
+            .filter_map(|block| block.split("```").next())
+            .collect();
+        assert!(
+            script.contains("firbank"),
+            "the page starts with no example"
+        );
+        let binaries = Path::new(env!("CARGO_BIN_EXE_firbank")).parent().unwrap();
+        let mut shell = self.program("sh");
+        shell.args(["-ec", &format!("PATH=\"$0:$PATH\"\n{script}")]);
+        Run::of(shell.arg(binaries))
+    }
+
+    /// A program that runs in this folder, with none of the user's own settings for firbank.
+    fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command
             .current_dir(self.0.path())
             .env("FIRBANK_CACHE", self.path("cache"));
         for name in ["YOSYS", "VIVADO", "NEXTPNR_ECP5", "NEXTPNR_ICE40"] {

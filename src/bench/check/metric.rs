@@ -85,19 +85,15 @@ impl FromStr for Tolerance {
             Some((name, amount)) => (Some(name.parse()?), amount.trim()),
             None => (None, text.trim()),
         };
-        let number = amount
-            .strip_suffix('%')
-            .unwrap_or(amount)
-            .trim()
-            .parse::<f64>()
-            .ok();
-        let number = number
-            .filter(|n| n.is_finite() && *n >= 0.0)
-            .ok_or_else(|| {
-                Error::input(format!(
+        let digits = amount.strip_suffix('%').unwrap_or(amount).trim();
+        let number = match digits.parse::<f64>() {
+            Ok(number) if number.is_finite() && number >= 0.0 => number,
+            _ => {
+                return Err(Error::input(format!(
                     "{amount:?} is not a tolerance; give 0 or more, as in ff=10 or lut_logic=2.5%"
-                ))
-            })?;
+                )));
+            }
+        };
         Ok(Self {
             metric,
             amount: number,
@@ -106,7 +102,7 @@ impl FromStr for Tolerance {
     }
 }
 
-/// Zero for any metric that has none.
+/// The tolerance of each metric, which is zero unless one is given.
 #[derive(Debug, Default)]
 pub struct Tolerances(BTreeMap<Option<Metric>, Tolerance>);
 
@@ -133,13 +129,11 @@ impl Tolerances {
 
     /// The loss that `metric` may take from `old`.
     pub(super) fn allowed(&self, metric: Metric, old: f64) -> f64 {
-        let tolerance = self.0.get(&Some(metric)).or(self.0.get(&None));
-        tolerance.map_or(0.0, |t| {
-            if t.percent {
-                old.abs() * t.amount / 100.0
-            } else {
-                t.amount
-            }
-        })
+        let for_every_metric = self.0.get(&None);
+        match self.0.get(&Some(metric)).or(for_every_metric) {
+            None => 0.0,
+            Some(tolerance) if tolerance.percent => old.abs() * tolerance.amount / 100.0,
+            Some(tolerance) => tolerance.amount,
+        }
     }
 }

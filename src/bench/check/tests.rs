@@ -1,13 +1,24 @@
 use super::Finding::*;
 use super::*;
 use crate::arch::Arch;
-use crate::bench::row::{Status, example};
+use crate::bench::row::example;
 
 fn old() -> Row {
     Row {
         fmax_mhz: Some(200.0),
         ..example(4, 8, Arch::Direct)
     }
+}
+
+fn baseline_of(rows: Vec<Row>) -> Baseline {
+    Baseline {
+        rows,
+        ..Baseline::default()
+    }
+}
+
+fn moved(metric: Metric, old: f64, new: f64) -> Movement {
+    Movement { metric, old, new }
 }
 
 fn tolerances(text: &str) -> Result<Tolerances> {
@@ -23,7 +34,7 @@ fn findings(tolerance: &str, change: impl Fn(&mut Row)) -> Vec<Finding> {
     let mut new = old();
     change(&mut new);
     let outcome =
-        Baseline(vec![old()]).compare(&[new], Scope::Whole, &tolerances(tolerance).unwrap());
+        baseline_of(vec![old()]).compare(&[new], &Coverage::Whole, &tolerances(tolerance).unwrap());
     outcome.rows.into_values().flatten().collect()
 }
 
@@ -32,27 +43,33 @@ fn growth_fails_and_so_does_a_falling_fmax() {
     assert_eq!(findings("", |_| ()), []);
     assert_eq!(
         findings("", |r| r.ff = Some(201)),
-        [Worse(Metric::Ff, 200.0, 201.0)]
+        [Worse(moved(Metric::Ff, 200.0, 201.0))]
     );
     assert_eq!(
         findings("", |r| r.ff = Some(199)),
-        [Better(Metric::Ff, 200.0, 199.0)]
+        [Better(moved(Metric::Ff, 200.0, 199.0))]
     );
     assert_eq!(
         findings("", |r| r.fmax_mhz = Some(199.9)),
-        [Worse(Metric::FmaxMhz, 200.0, 199.9)]
+        [Worse(moved(Metric::FmaxMhz, 200.0, 199.9))]
     );
     assert_eq!(
         findings("", |r| r.fmax_mhz = Some(201.0)),
-        [Better(Metric::FmaxMhz, 200.0, 201.0)]
+        [Better(moved(Metric::FmaxMhz, 200.0, 201.0))]
     );
     assert_eq!(
         findings("100%", |r| r.fmax_mhz = None),
-        [Unmeasured(Metric::FmaxMhz, 200.0)]
+        [Unmeasured {
+            metric: Metric::FmaxMhz,
+            old: 200.0
+        }]
     );
     assert_eq!(
         findings("", |r| r.status = Status::Timeout),
-        [NotOk("timeout".into(), String::new())]
+        [NotOk {
+            status: Status::Timeout,
+            message: String::new()
+        }]
     );
     assert_eq!(findings("", |r| r.m = 9), [Missing, New]);
 }
@@ -111,13 +128,13 @@ fn a_tolerance_includes_its_limit_and_a_named_one_wins() {
 
 #[test]
 fn another_tool_version_is_the_same_row_and_the_first_note() {
-    let baseline = Baseline(vec![old(), example(9, 9, Arch::Direct)]);
+    let baseline = baseline_of(vec![old(), example(9, 9, Arch::Direct)]);
     let new = Row {
         tool_version: "0.80".into(),
         carry: Some(1),
         ..old()
     };
-    let outcome = baseline.compare(&[new], Scope::Points(&[]), &Tolerances::default());
+    let outcome = baseline.compare(&[new], &Coverage::points(&[]), &Tolerances::default());
     assert_eq!(
         (outcome.rows.len(), outcome.failures(), outcome.notes.len()),
         (1, 0, 3)
@@ -131,13 +148,13 @@ fn another_tool_version_is_the_same_row_and_the_first_note() {
 
 #[test]
 fn a_baseline_row_that_failed_is_no_baseline() {
-    let baseline = Baseline(vec![Row {
+    let baseline = baseline_of(vec![Row {
         status: Status::Mismatch,
         ..old()
     }]);
     assert_eq!(
         baseline
-            .compare(&[old()], Scope::Whole, &Tolerances::default())
+            .compare(&[old()], &Coverage::Whole, &Tolerances::default())
             .rows[&old().key()],
         [New]
     );
@@ -150,7 +167,7 @@ fn folds_pair_up_with_a_baseline_that_lacks_the_column() {
         dsp: Some(dsp),
         ..example(8, 8, Arch::ShareSystolic)
     });
-    let baseline = Baseline(
+    let baseline = baseline_of(
         run.iter()
             .map(|row| Row {
                 fold: None,
@@ -158,9 +175,9 @@ fn folds_pair_up_with_a_baseline_that_lacks_the_column() {
             })
             .collect(),
     );
-    let outcome = baseline.compare(&run, Scope::Whole, &Tolerances::default());
+    let outcome = baseline.compare(&run, &Coverage::Whole, &Tolerances::default());
     assert_eq!(outcome.rows.into_values().collect::<Vec<_>>(), [[], []]);
-    assert_eq!(baseline.blessed(&run, Scope::Points(&[])), run);
+    assert_eq!(baseline.blessed(&run, &Coverage::points(&[])), run);
 }
 
 #[test]
@@ -172,10 +189,10 @@ fn blessing_keeps_rows_out_of_scope() {
             ..old()
         },
     );
-    let baseline = Baseline(vec![old(), other.clone()]);
+    let baseline = baseline_of(vec![old(), other.clone()]);
     let run = [new.clone()];
-    assert_eq!(baseline.blessed(&run, Scope::Points(&[])), [other, new]);
-    assert_eq!(baseline.blessed(&run, Scope::Whole), run);
+    assert_eq!(baseline.blessed(&run, &Coverage::points(&[])), [other, new]);
+    assert_eq!(baseline.blessed(&run, &Coverage::Whole), run);
 }
 
 #[test]
@@ -187,13 +204,17 @@ fn a_point_that_is_now_skipped_is_missing() {
             ..example(4, 8, Arch::ShareTree)
         },
     );
-    let baseline = Baseline(vec![old(), gone.clone(), other]);
+    let baseline = baseline_of(vec![old(), gone.clone(), other]);
     let skipped = [Skipped {
         key: Some(gone.key()),
         what: String::new(),
         reason: String::new(),
     }];
-    let outcome = baseline.compare(&[old()], Scope::Points(&skipped), &Tolerances::default());
+    let outcome = baseline.compare(
+        &[old()],
+        &Coverage::points(&skipped),
+        &Tolerances::default(),
+    );
     assert_eq!(
         outcome.rows,
         [(old().key(), vec![]), (gone.key(), vec![Missing])].into()

@@ -33,6 +33,14 @@ pub struct Grid {
     pub notes: BTreeSet<String>,
 }
 
+/// One of several equal parts of a grid.
+#[derive(Debug, Clone, Copy)]
+pub struct Shard {
+    /// This counts from 1.
+    pub index: usize,
+    pub count: usize,
+}
+
 /// Refuses a number of combinations past the limit. Call it before making them.
 pub fn check_count(count: usize) -> Result<()> {
     if count <= MAX_POINTS {
@@ -110,9 +118,9 @@ impl Grid {
         self.check_not_empty()
     }
 
-    /// Keeps share `index` (from 1) of `count`. Points are dealt out in order of size, so the shares
+    /// Keeps the points of one shard. Points are dealt out in order of size, so the shards
     /// differ by at most one point and take about as long.
-    pub fn shard(&mut self, index: usize, count: usize) {
+    pub fn shard(&mut self, Shard { index, count }: Shard) {
         let mut points = std::mem::take(&mut self.points);
         points.sort_by_key(|Point { key, pnr_seeds, .. }| {
             (*pnr_seeds, key.map, key.arch, key.k * key.m * key.lanes)

@@ -96,3 +96,19 @@ impl fmt::Display for Source {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn taps_that_differ_only_in_their_imaginary_parts_have_other_digests() {
+        let digest = |imag: [i32; 2]| {
+            let mut taps = Taps::random(1, 2, 0).unwrap();
+            taps.bank = Bank::complex(&[[1, 2]], &[imag]).unwrap();
+            Source::file(taps).digest().unwrap()
+        };
+        assert_eq!(digest([3, 4]), digest([3, 4]));
+        assert_ne!(digest([3, 4]), digest([3, 5]));
+    }
+}

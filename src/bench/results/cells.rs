@@ -7,7 +7,7 @@ fn is_formula(text: &str) -> bool {
 }
 
 /// Puts an apostrophe before text that a spreadsheet would take for a formula.
-pub fn defuse(text: &str) -> String {
+pub(super) fn defuse(text: &str) -> String {
     if is_formula(text) {
         format!("'{text}")
     } else {
@@ -43,41 +43,51 @@ fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit())
 }
 
+/// Whether these digits could be the first group of a number with marks between its thousands.
+fn is_leading_group(digits: &str) -> bool {
+    is_digits(digits) && digits.len() <= 3 && !digits.starts_with('0')
+}
+
+/// The cell without a fraction that is zero, as in `12.0` or `12,00`.
+fn without_zero_fraction(cell: &str, delimiter: u8) -> Result<&str, &'static str> {
+    let Some(at) = cell.rfind(['.', ',']) else {
+        return Ok(cell);
+    };
+    let (head, mark, tail) = (&cell[..at], &cell[at..=at], &cell[at + 1..]);
+    if tail == "000" && is_leading_group(head) {
+        // A file with commas between its cells has decimal points. Any other may have either mark.
+        return match (delimiter, mark) {
+            (b',', ",") => Ok(cell),
+            (b',', _) => Ok(head),
+            _ => Err("ambiguous: the mark could group thousands or start a fraction"),
+        };
+    }
+    let is_zero = !tail.is_empty() && tail.bytes().all(|digit| digit == b'0');
+    let mark_groups_thousands = head.contains(mark);
+    Ok(if is_zero && !mark_groups_thousands {
+        head
+    } else {
+        cell
+    })
+}
+
 /// A whole number, perhaps with a zero fraction (`12.0`, `12,00`) or grouped (`10,049`, `10 049`).
 pub(super) fn count(cell: &str, delimiter: u8) -> Result<u64, &'static str> {
-    const WRONG: &str = "not a whole number";
-    let whole = match cell
-        .rfind(['.', ','])
-        .map(|at| (&cell[..at], &cell[at..=at], &cell[at + 1..]))
-    {
-        Some((head, mark, "000"))
-            if is_digits(head) && head.len() <= 3 && !head.starts_with('0') =>
-        {
-            match (delimiter, mark) {
-                (b',', ",") => cell,
-                (b',', _) => head,
-                _ => return Err("ambiguous: the mark could group thousands or start a fraction"),
-            }
-        }
-        Some((head, mark, tail)) if is_digits(tail) && tail.bytes().all(|b| b == b'0') => {
-            if head.contains(mark) { cell } else { head }
-        }
-        _ => cell,
-    };
+    let whole = without_zero_fraction(cell, delimiter)?;
+    let unsigned = whole.strip_prefix('+').unwrap_or(whole);
     // Beside commas a point is a decimal point, so `1.655` is no count.
-    let is_mark = |c: char| {
+    let is_group_mark = |c: char| {
         c.is_whitespace() || matches!(c, ',' | '\'' | '’') || (c == '.' && delimiter != b',')
     };
-    let groups: Vec<_> = whole
-        .strip_prefix('+')
-        .unwrap_or(whole)
-        .split(is_mark)
-        .collect();
-    let grouped = groups[0].len() <= 3
-        && !groups[0].starts_with('0')
-        && groups[1..].iter().all(|g| g.len() == 3);
-    if !groups.iter().all(|g| is_digits(g)) || (groups.len() > 1 && !grouped) {
-        return Err(WRONG);
+    let groups: Vec<&str> = unsigned.split(is_group_mark).collect();
+    let is_thousands = |group: &&str| is_digits(group) && group.len() == 3;
+    let is_whole_number = match groups.as_slice() {
+        [digits] => is_digits(digits),
+        [first, rest @ ..] => is_leading_group(first) && rest.iter().all(is_thousands),
+        [] => false,
+    };
+    if !is_whole_number {
+        return Err("not a whole number");
     }
     groups.concat().parse().map_err(|_| "too large")
 }

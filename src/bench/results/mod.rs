@@ -1,11 +1,11 @@
 //! `results.csv`: writing it, reading it back, and merging the parts of a sharded run.
 
 mod cells;
-pub(super) mod read;
+mod line;
+pub(crate) mod read;
 
 use std::collections::BTreeMap;
 
-pub use cells::defuse;
 pub use read::{Results, read};
 
 use super::row::{Key, Row};
@@ -41,42 +41,57 @@ pub fn csv_bytes(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     writer.into_inner().expect("writing to memory cannot fail")
 }
 
+/// A row, and the place where it was read.
+struct PlacedRow<'a> {
+    file: &'a str,
+    line: u64,
+    row: &'a Row,
+}
+
 /// The rows of all the files, each once, in order. A job that two files (or two lines) record
 /// differently is refused: nothing says which is right.
 pub fn merge(files: &[Results]) -> Result<Vec<Row>> {
-    let mut seen: BTreeMap<Key, (&str, u64, &Row)> = BTreeMap::new();
+    let mut seen: BTreeMap<Key, PlacedRow> = BTreeMap::new();
     let mut rows: Vec<Row> = Vec::new();
     for file in files {
         for (row, &line) in file.rows.iter().zip(&file.lines) {
             let key = row.key();
-            let Some(&(name, first_line, first)) = seen.get(&key) else {
-                seen.insert(key, (&file.name, line, row));
-                rows.push(row.clone());
-                continue;
-            };
-            let differs = first
-                .cells()
-                .into_iter()
-                .zip(row.cells())
-                .find(|(a, b)| a != b);
-            let Some(((column, a), (_, b))) = differs else {
-                continue;
-            };
-            if key.lacks_fold() && name == file.name {
-                if !rows.contains(row) {
+            let file = file.name.as_str();
+            let placed = PlacedRow { file, line, row };
+            match seen.get(&key) {
+                None => {
+                    seen.insert(key, placed);
                     rows.push(row.clone());
                 }
-                continue;
+                // Without the `fold` column, one file's rows for several folds look like one job.
+                Some(first) if key.lacks_fold() && first.file == file => {
+                    if !rows.contains(row) {
+                        rows.push(row.clone());
+                    }
+                }
+                Some(first) => check_agreement(first, &placed)?,
             }
-            return Err(Error::input(format!(
-                "{name}:{first_line} and {}:{line} conflict on {key}: {column} is {a:?} in one and {b:?} in the other",
-                file.name
-            ))
-            .with_help("merge only the parts of one run, or delete the row that is out of date"));
         }
     }
     rows.sort_by_cached_key(Row::key);
     Ok(rows)
+}
+
+/// Refuses two records of one job that differ in any column.
+fn check_agreement(first: &PlacedRow, second: &PlacedRow) -> Result<()> {
+    let mut pairs = first.row.cells().into_iter().zip(second.row.cells());
+    let Some(((column, one), (_, other))) = pairs.find(|(one, other)| one != other) else {
+        return Ok(());
+    };
+    Err(Error::input(format!(
+        "{}:{} and {}:{} conflict on {}: {column} is {one:?} in one and {other:?} in the other",
+        first.file,
+        first.line,
+        second.file,
+        second.line,
+        first.row.key()
+    ))
+    .with_help("merge only the parts of one run, or delete the row that is out of date"))
 }
 
 #[cfg(test)]

@@ -2,28 +2,21 @@
 
 use std::collections::HashMap;
 use std::path::Path;
-use std::str::FromStr;
 
 use csv::StringRecord;
 
-use super::cells;
-use crate::bench::row::{Domain, KEYS, Key, PointKey, Row, is_first_column};
+use super::line::{REQUIRED, ResultLine};
+use crate::bench::row::{Row, is_first_column};
 use crate::error::{Error, Result};
 use crate::input::read_text;
 use crate::text::Text;
 
-/// Without these a row names no job. Any other column may be absent.
-const REQUIRED: [&str; 12] = [
-    "k", "m", "u", "d", "width", "coeffs", "arch", "map", "groups", "target", "tool", "status",
-];
+/// The most lines, such as a title or `sep=;`, that may stand above the header.
+const MOST_TITLE_LINES: u64 = 100;
 
 /// The columns at a line's end that are mostly empty. Spreadsheets may drop such cells, but a line
 /// that lacks any other was cut off.
 const DROPPABLE: [&str; 3] = ["message", "pattern", "tables"];
-
-/// No number that identifies a row is refused below this, so that the limits of one release do not
-/// keep it from reading another's file. It keeps products of two sizes in range.
-const LEAST_LIMIT: u64 = 1 << 20;
 
 /// A results file as read.
 #[derive(Debug)]
@@ -43,113 +36,133 @@ pub fn read(path: &Path) -> Result<Results> {
     parse(&read_text(path)?)
 }
 
-pub fn parse(decoded: &Text) -> Result<Results> {
-    let (name, text) = (decoded.name(), decoded.as_str());
-    let (skipped, body, delimiter) = find_header(text).ok_or_else(|| {
-        let what = if text.trim().is_empty() {
-            "is empty"
-        } else {
-            "has no header row with k, m and arch"
-        };
-        Error::input(format!("{name} {what}"))
-            .with_help("give a results.csv that `firbank bench-grid` wrote")
-    })?;
-    let mut records = reader(body, delimiter).into_records();
-    let unreadable = |e: csv::Error| Error::input(format!("{name}: {e}"));
-    let header = column_names(
-        &records
-            .next()
-            .transpose()
-            .map_err(unreadable)?
-            .unwrap_or_default(),
-    );
-
-    let known = Row::columns();
-    let mut columns = HashMap::new();
-    for (i, column) in header
-        .iter()
-        .enumerate()
-        .filter(|(_, column)| known.contains(column))
-    {
-        if columns.insert(column.as_str(), i).is_some() {
-            return Err(Error::input(format!(
-                "{name} has two columns named {column}"
-            )));
-        }
-    }
-    let absent: Vec<_> = REQUIRED
-        .into_iter()
-        .filter(|column| !columns.contains_key(column))
-        .collect();
-    if !absent.is_empty() {
-        return Err(Error::input(format!(
-            "{name} has no column named {}",
-            absent.join(" or ")
-        )));
-    }
-    let needed = columns
-        .iter()
-        .filter(|(column, _)| !DROPPABLE.contains(column))
-        .map(|(_, i)| i + 1)
-        .max();
-
-    let unknown_columns = header
-        .iter()
-        .filter(|c| !c.is_empty() && !known.contains(c))
-        .cloned()
-        .collect();
+pub fn parse(text: &Text) -> Result<Results> {
+    let name = text.name();
+    let table = find_table(text.as_str()).ok_or_else(|| no_table(text))?;
+    let columns = known_columns(&table.header, name)?;
+    let is_unknown = |column: &&String| !column.is_empty() && !columns.contains_key(*column);
     let mut results = Results {
         name: name.into(),
         rows: Vec::new(),
         lines: Vec::new(),
-        unknown_columns,
+        unknown_columns: table.header.iter().filter(is_unknown).cloned().collect(),
         is_first_format: columns.keys().all(|column| is_first_column(column)),
     };
-    for record in records {
-        let record = record.map_err(unreadable)?;
-        let line = skipped + record.position().map_or(0, |at| start_line(body, at));
-        let filled = record.iter().filter(|cell| !cell.is_empty()).count();
-        let is_comment =
-            record.get(0).is_some_and(|cell| cell.starts_with('#')) && filled < REQUIRED.len() - 1;
-        if filled == 0 || is_comment || column_names(&record) == header {
+    let least_cells = columns
+        .iter()
+        .filter(|(column, _)| !DROPPABLE.contains(&column.as_str()))
+        .fold(0, |least, (_, place)| least.max(place + 1));
+    for record in reader(table.body, table.delimiter).into_records().skip(1) {
+        let record = record.map_err(|cause| Error::input(format!("{name}: {cause}")))?;
+        if !table.holds_a_row(&record) {
             continue;
         }
-        let at = |problem: String| Error::input(format!("{name}:{line}: {problem}"));
-        if Some(record.len()) < needed
-            || record
-                .iter()
-                .skip(header.len())
-                .any(|cell| !cell.is_empty())
-        {
-            return Err(at(format!(
+        let line_number = table.line_number(&record);
+        let wrong = |problem: String| Error::input(format!("{name}:{line_number}: {problem}"));
+        let mut past_the_header = record.iter().skip(table.header.len());
+        if record.len() < least_cells || past_the_header.any(|cell| !cell.is_empty()) {
+            return Err(wrong(format!(
                 "the line has {} cells, and the header {}",
                 record.len(),
-                header.len()
+                table.header.len()
             )));
         }
-        results.rows.push(
-            Line {
-                columns: &columns,
-                record: &record,
-                delimiter,
-            }
-            .row()
-            .map_err(at)?,
-        );
-        results.lines.push(line);
+        let line = ResultLine {
+            columns: &columns,
+            record: &record,
+            delimiter: table.delimiter,
+        };
+        results.rows.push(line.row().map_err(wrong)?);
+        results.lines.push(line_number);
     }
     Ok(results)
 }
 
-/// A record's position is that of the blank lines before it.
-fn start_line(body: &str, at: &csv::Position) -> u64 {
-    at.line()
-        + body
-            .as_bytes()
-            .iter()
-            .skip(at.byte() as usize)
-            .take_while(|&&b| b == b'\n')
-            .count() as u64
+fn no_table(text: &Text) -> Error {
+    let what = if text.as_str().trim().is_empty() {
+        "is empty"
+    } else {
+        "has no header row with k, m and arch"
+    };
+    Error::input(format!("{} {what}", text.name()))
+        .with_help("give a results.csv that `firbank bench-grid` wrote")
+}
+
+/// The place in the header of each column that firbank knows.
+fn known_columns(header: &[String], file: &str) -> Result<HashMap<String, usize>> {
+    let known = Row::columns();
+    let mut columns = HashMap::new();
+    for (place, column) in header.iter().enumerate() {
+        if known.contains(column) && columns.insert(column.clone(), place).is_some() {
+            return Err(Error::input(format!(
+                "{file} has two columns named {column}"
+            )));
+        }
+    }
+    let absent: Vec<&str> = REQUIRED
+        .into_iter()
+        .filter(|column| !columns.contains_key(*column))
+        .collect();
+    if !absent.is_empty() {
+        return Err(Error::input(format!(
+            "{file} has no column named {}",
+            absent.join(" or ")
+        )));
+    }
+    Ok(columns)
+}
+
+/// The part of a file from its header on.
+struct FoundTable<'a> {
+    lines_above: u64,
+    body: &'a str,
+    delimiter: u8,
+    header: Vec<String>,
+}
+
+/// The header is the first line that has three of the required columns, with any delimiter.
+fn find_table(text: &str) -> Option<FoundTable<'_>> {
+    let mut body = text;
+    for (lines_above, line) in (0..MOST_TITLE_LINES).zip(text.split_inclusive('\n')) {
+        for delimiter in *b",;\t|" {
+            let first_record = |text| reader(text, delimiter).into_records().next()?.ok();
+            let names = column_names(&first_record(line).unwrap_or_default());
+            let is_named = |column: &&str| names.iter().any(|name| name == column);
+            if REQUIRED.into_iter().filter(is_named).count() >= 3 {
+                return Some(FoundTable {
+                    lines_above,
+                    body,
+                    delimiter,
+                    // A heading of the user's own may have a line break in it.
+                    header: column_names(&first_record(body)?),
+                });
+            }
+        }
+        body = &body[line.len()..];
+    }
+    None
+}
+
+impl FoundTable<'_> {
+    /// Whether the record is neither blank, nor a comment, nor the header once more.
+    fn holds_a_row(&self, record: &StringRecord) -> bool {
+        let filled = record.iter().filter(|cell| !cell.is_empty()).count();
+        // A row fills every required column but `groups`.
+        let is_too_short_for_a_row = filled < REQUIRED.len() - 1;
+        let is_comment = record.as_slice().starts_with('#') && is_too_short_for_a_row;
+        filled > 0 && !is_comment && column_names(record) != self.header
+    }
+
+    /// The line of the file that the record starts on.
+    fn line_number(&self, record: &StringRecord) -> u64 {
+        let Some(position) = record.position() else {
+            return self.lines_above;
+        };
+        // The position is that of the blank lines before the record.
+        let from_there = self.body.as_bytes().iter().skip(position.byte() as usize);
+        let blank_lines = from_there.take_while(|&&byte| byte == b'\n').count();
+        self.lines_above + position.line() + blank_lines as u64
+    }
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -167,144 +180,4 @@ fn column_names(record: &StringRecord) -> Vec<String> {
         .iter()
         .map(|name| name.to_lowercase().replace([' ', '-'], "_"))
         .collect()
-}
-
-/// The number of lines above the header (a title, `sep=;`), the text from there on, and the delimiter.
-fn find_header(text: &str) -> Option<(u64, &str, u8)> {
-    let mut rest = text;
-    for (skipped, line) in (0..100).zip(text.split_inclusive('\n')) {
-        for delimiter in *b",;\t|" {
-            let Some(Ok(record)) = reader(line, delimiter).into_records().next() else {
-                continue;
-            };
-            let names = column_names(&record);
-            if REQUIRED
-                .iter()
-                .filter(|column| names.iter().any(|name| name == *column))
-                .count()
-                >= 3
-            {
-                return Some((skipped, rest, delimiter));
-            }
-        }
-        rest = &rest[line.len()..];
-    }
-    None
-}
-
-type Parsed<T> = std::result::Result<T, String>;
-
-struct Line<'a> {
-    columns: &'a HashMap<&'a str, usize>,
-    record: &'a StringRecord,
-    delimiter: u8,
-}
-
-impl Line<'_> {
-    fn cell(&self, column: &str) -> &str {
-        self.columns
-            .get(column)
-            .and_then(|&i| self.record.get(i))
-            .unwrap_or("")
-    }
-
-    fn value(&self, column: &str) -> Option<&str> {
-        Some(self.cell(column)).filter(|cell| !cells::is_blank(cell))
-    }
-
-    fn text(&self, column: &str) -> String {
-        cells::text(self.value(column).unwrap_or("")).to_owned()
-    }
-
-    fn word<T: FromStr<Err = Error>>(&self, column: &str) -> Parsed<Option<T>> {
-        self.value(column)
-            .map(|cell| cell.parse().map_err(|e: Error| e.to_string()))
-            .transpose()
-    }
-
-    fn count<T: TryFrom<u64>>(&self, column: &str) -> Parsed<Option<T>> {
-        let read = |cell| {
-            let number = cells::count(cell, self.delimiter)
-                .and_then(|n| n.try_into().map_err(|_| "too large"));
-            number.map_err(|why| format!("{column} is {cell:?}, which is {why}"))
-        };
-        self.value(column).map(read).transpose()
-    }
-
-    fn real(&self, column: &str) -> Parsed<Option<f64>> {
-        let read =
-            |cell| cells::real(cell).map_err(|why| format!("{column} is {cell:?}, which is {why}"));
-        self.value(column).map(read).transpose()
-    }
-
-    /// A key's cell in its usual spelling, or `None` if it is empty or the file has no such column.
-    fn key_cell(&self, key: &PointKey) -> Parsed<Option<String>> {
-        let column = key.column;
-        let Some(cell) = self.value(column) else {
-            return Ok(None);
-        };
-        match &key.domain {
-            Domain::Numbers { valid, .. } => match self.count::<u64>(column)? {
-                Some(n) if n < *valid.start() || n > LEAST_LIMIT.max(*valid.end()) => {
-                    Err(format!("{column} is {n}, which no design has"))
-                }
-                number => Ok(number.map(|n| n.to_string())),
-            },
-            Domain::Switch => match cells::switch(cell) {
-                Some(is_on) => Ok(Some(is_on.to_string())),
-                None => Err(format!("{column} is {cell:?}; valid: true, false")),
-            },
-            Domain::Words(_) | Domain::Text => Ok(Some(self.text(column))),
-        }
-    }
-
-    fn key(&self) -> Parsed<Key> {
-        let mut identity = Key::default();
-        for key in KEYS.iter() {
-            let may_be_empty =
-                !REQUIRED.contains(&key.column) || matches!(key.column, "groups" | "coeffs");
-            match self.key_cell(key)? {
-                Some(cell) => key
-                    .set_cell(&mut identity, &cell)
-                    .map_err(|error| error.to_string())?,
-                None if may_be_empty => {}
-                None => return Err(format!("{} is empty", key.column)),
-            }
-        }
-        Ok(identity)
-    }
-
-    fn row(&self) -> Parsed<Row> {
-        let identified = Row::new(self.key()?);
-        Ok(Row {
-            tool_version: cells::version(self.value("tool_version").unwrap_or("")),
-            status: self.word("status")?.ok_or("status is empty")?,
-            verified: self.word("verified")?,
-            lut_logic: self.count("lut_logic")?,
-            lut_mem: self.count("lut_mem")?,
-            ff: self.count("ff")?,
-            latch: self.count("latch")?,
-            dsp: self.count("dsp")?,
-            carry: self.count("carry")?,
-            carry8: self.count("carry8")?,
-            bram: self.real("bram")?,
-            fs: self.real("fs")?,
-            latency: self.count("latency")?,
-            adders: self.count("adders")?,
-            fmax_mhz: self.real("fmax_mhz")?,
-            clocks_per_sample: self.count("clocks_per_sample")?,
-            dsp_by_stage: self.text("dsp_by_stage"),
-            msps: self.real("msps")?,
-            fmax_min_mhz: self.real("fmax_min_mhz")?,
-            fmax_max_mhz: self.real("fmax_max_mhz")?,
-            pnr_seeds: self.count("pnr_seeds")?,
-            pnr_version: cells::version(self.value("pnr_version").unwrap_or("")),
-            wns_ns: self.real("wns_ns")?,
-            part: self.text("part"),
-            part_percent: self.real("part_percent")?,
-            design: self.text("design"),
-            message: self.text("message"),
-            ..identified
-        })
-    }
 }

@@ -58,6 +58,38 @@ fn version_1_reads_and_is_the_start_of_what_is_written() {
 }
 
 #[test]
+fn version_2_adds_its_columns_at_the_end_and_older_files_have_the_defaults() {
+    let first = include_str!("../../../tests/fixtures/first-release/results.csv");
+    let written = String::from_utf8(to_csv(&rows(first))).unwrap();
+    let added = ",clocks,lanes,channels,iq,out_width,out_shift,clear,pattern,tables";
+    let endings = std::iter::once(added).chain(std::iter::repeat(",,1,1,false,,0,false,,"));
+    let lines = first.lines().zip(endings);
+    let expected: String = lines.map(|(line, end)| format!("{line}{end}\n")).collect();
+    assert_eq!(written, expected);
+    assert!(file("r.csv", first).unwrap().is_first_format);
+    assert!(!file("r.csv", written).unwrap().is_first_format);
+}
+
+#[test]
+fn the_later_columns_survive_a_spreadsheet() {
+    let row = [Row {
+        clocks: Some(4_000_000),
+        iq: true,
+        ..example(2, 8, Arch::Direct)
+    }];
+    let written = String::from_utf8(to_csv(&row)).unwrap();
+    for (yes, no) in [("TRUE", "FALSE"), ("WAHR", "FALSCH"), ("1", "0")] {
+        let saved = written
+            .replace("true", yes)
+            .replace("false,,\n", &format!("{no}\n"));
+        assert_eq!(rows(saved), row, "{yes}");
+    }
+    let refusal = |text: String| file("r.csv", text).unwrap_err().to_string();
+    assert!(refusal(written.replace("true", "2")).contains("iq is \"2\"; valid: true, false"));
+    assert!(refusal(written.replace(",0,false,,\n", "")).contains("the line has 44 cells"));
+}
+
+#[test]
 fn a_trip_through_a_spreadsheet_changes_nothing() {
     let german = saved(b';', |cells| {
         cells

@@ -9,6 +9,7 @@ use crate::arch::Arch;
 use crate::bank::Bank;
 use crate::design::Spec;
 use crate::error::Result;
+use crate::sharing::best_groups;
 use crate::target::{Map, Target};
 
 /// The columns of `results.csv`, in order.
@@ -100,12 +101,26 @@ impl Key {
     }
 
     /// The value that the generator gives a key of the design, such as `map`, if the request for
-    /// this row leaves it open. `groups` depends on the taps, so this cannot tell its default.
+    /// this row leaves it open. `groups` depends on the taps: see [`Self::usual_groups`].
     pub fn usual_value(&self, open: &PointKey) -> Option<String> {
         let mut spec = DEFAULT_SPEC.clone();
         (spec.arch, spec.target) = (self.arch, self.target);
         spec.map = (open.column != "map").then_some(self.map);
         open.asked(&spec.resolve().ok()?.spec())
+    }
+
+    /// The G that this row's request gets if it names none, where the row tells enough of the taps.
+    pub fn usual_groups(&self) -> Option<usize> {
+        let (kind, name) = self.coeffs.split_once(':')?;
+        if matches!(kind, "seed" | "code") && self.is_in_first_release() {
+            // These taps are ±1, for which the paper's formula needs only their number.
+            return Some(best_groups(self.k * self.u, self.m.div_ceil(self.u)));
+        }
+        let seed = name.parse().ok().filter(|_| kind == "seed")?;
+        let bank = Bank::random(self.k, self.m, seed).ok()?;
+        let mut spec = self.spec(Arc::new(bank)).ok()?;
+        spec.groups = None;
+        spec.resolve().ok()?.groups
     }
 
     /// The labelled keys of this role that are not at their defaults, each after a space.

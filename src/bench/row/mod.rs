@@ -61,20 +61,20 @@ fn cell_text(value: &Value) -> String {
 #[cfg(test)]
 pub fn example(k: usize, m: usize, arch: crate::arch::Arch) -> Row {
     use crate::arch::Arch;
-    use crate::target::Map;
 
     let shares = matches!(arch, Arch::ShareTree | Arch::ShareMac | Arch::ShareSystolic);
-    let is_the_papers = !matches!(arch, Arch::Strided | Arch::Folded);
-    let key = Key {
+    let mut key = Key {
         coeffs: "seed:50".into(),
         k,
         m,
-        map: if is_the_papers { Map::Dsp } else { Map::Fabric },
         arch,
         groups: shares.then(|| crate::sharing::best_groups(k, m)),
         fold: (arch == Arch::ShareSystolic).then_some(2),
         ..Key::default()
     };
+    if let Some(map) = key.usual_value(PointKey::find("map").unwrap()) {
+        key.map = map.parse().unwrap();
+    }
     Row {
         tool_version: "0.71".into(),
         verified: Some(Verified::Netlist),

@@ -1,5 +1,10 @@
 //! The grids that are part of the program.
 
+use crate::cli::point::EmbeddedTapFile;
+
+/// The folder that the `coeffs` of a built-in grid are relative to. It exists only in the program.
+pub(super) const FOLDER: &str = "<built-in>";
+
 /// A grid that is known by its name.
 pub(super) struct BuiltInGrid {
     pub name: &'static str,
@@ -25,6 +30,18 @@ pub(super) const BUILT_IN: &[BuiltInGrid] = built_in_grids![
     "peers",
     "estimates",
 ];
+
+macro_rules! built_in_tap_files {
+    ($($name:literal),* $(,)?) => {
+        &[$(EmbeddedTapFile {
+            name: $name,
+            bytes: include_bytes!(concat!("../../../grids/", $name)),
+        }),*]
+    };
+}
+
+/// The files in `grids/` that built-in grids name as their `coeffs`.
+pub(super) const TAP_FILES: &[EmbeddedTapFile] = built_in_tap_files![];
 
 /// The names, for a message.
 pub(super) fn names() -> String {

@@ -97,7 +97,7 @@ fn read(path: &Path) -> Result<NamedGrid> {
         return Ok(NamedGrid {
             name: grid.name.into(),
             taken_name: None,
-            sets: file::read(&text, Path::new(""), SetOrigin::BuiltIn)?,
+            sets: file::read(&text, Path::new(built_in::FOLDER), SetOrigin::BuiltIn)?,
         });
     }
     let text = read_text(path).map_err(|error| {
@@ -166,7 +166,7 @@ fn expand(sets: &[SetWords], flags: &SetWords, files: &mut TapFiles) -> Result<G
 /// A flag picks rows where the grid names its key and has all its values; otherwise it takes the
 /// key's place in every set. For a grid of one set the two are the same.
 fn narrowed(sets: &[SetWords], flags: &SetWords) -> Result<Grid> {
-    let files = &mut TapFiles::default();
+    let files = &mut TapFiles::with_embedded(built_in::FOLDER, built_in::TAP_FILES);
     let given = flags.parse().map_err(Error::input)?;
     let mut picks: Vec<RowPick> = flags
         .keys()
@@ -214,3 +214,6 @@ pub(super) fn note_expansion(grid: &Grid, most: usize) {
         ));
     }
 }
+
+#[cfg(test)]
+mod tests;

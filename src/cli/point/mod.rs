@@ -2,11 +2,12 @@
 
 mod keys;
 mod sources;
+mod tap_files;
 
 use keys::KeyArgs;
 pub(super) use keys::key_flags;
-pub(super) use sources::TapFiles;
 use sources::{BankSizes, SourceArgs};
+pub(super) use tap_files::{EmbeddedTapFile, TapFiles};
 
 use super::list::{List, only, values};
 use super::tap_args::TapArgs;

@@ -1,16 +1,14 @@
 //! The flags that say where the taps come from.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::tap_files::TapFiles;
 use crate::bank::{Code, check_size};
 use crate::bench::grid::{DEFAULT_SEED, Source, check_count};
 use crate::cli::list::{List, numbers, only, values};
 use crate::cli::tap_args::TapArgs;
 use crate::error::{Error, Result};
-use crate::input::read_taps;
 use crate::progress::note;
 use crate::taps::{TapOptions, Taps};
 
@@ -154,41 +152,4 @@ fn code_sources(
         }
     }
     Ok(sources)
-}
-
-/// The coefficient files of a grid. Each is read once, as standard input cannot be read twice.
-#[derive(Default)]
-pub(in crate::cli) struct TapFiles(BTreeMap<TapFileName, Result<LoadedTapFile>>);
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct TapFileName {
-    path: PathBuf,
-    /// The options that it is read with.
-    options: Vec<String>,
-}
-
-struct LoadedTapFile {
-    taps: Taps,
-    source: Source,
-}
-
-impl TapFiles {
-    fn read(&mut self, path: PathBuf, options: &TapOptions) -> Result<&LoadedTapFile> {
-        let name = TapFileName {
-            path,
-            options: options.file_words(),
-        };
-        let loaded = match self.0.entry(name) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                let loaded = read_taps(&entry.key().path, options).map(|taps| {
-                    taps.notes.iter().for_each(note);
-                    let source = Source::file(taps.clone());
-                    LoadedTapFile { taps, source }
-                });
-                entry.insert(loaded)
-            }
-        };
-        loaded.as_ref().map_err(Error::clone)
-    }
 }

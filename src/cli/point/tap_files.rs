@@ -1,0 +1,83 @@
+//! The coefficient files of a grid. Each is read once, as standard input cannot be read twice.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use crate::bench::grid::Source;
+use crate::error::{Error, Result};
+use crate::input::read_taps;
+use crate::progress::note;
+use crate::taps::{TapOptions, Taps};
+
+/// A file of taps that is part of the program.
+pub(in crate::cli) struct EmbeddedTapFile {
+    pub name: &'static str,
+    pub bytes: &'static [u8],
+}
+
+pub(in crate::cli) struct TapFiles {
+    embedded: BTreeMap<PathBuf, &'static EmbeddedTapFile>,
+    loaded: BTreeMap<TapFileReading, Result<LoadedTapFile>>,
+}
+
+/// A file, and the options that it is read with.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct TapFileReading {
+    path: PathBuf,
+    options: Vec<String>,
+}
+
+pub(super) struct LoadedTapFile {
+    pub taps: Taps,
+    pub source: Source,
+}
+
+impl TapFiles {
+    /// The files on disk, and these as if they were in `folder`.
+    pub fn with_embedded(folder: &str, files: &'static [EmbeddedTapFile]) -> Self {
+        let place = |file: &'static EmbeddedTapFile| (Path::new(folder).join(file.name), file);
+        Self {
+            embedded: files.iter().map(place).collect(),
+            loaded: BTreeMap::new(),
+        }
+    }
+
+    pub(super) fn read(&mut self, path: PathBuf, options: &TapOptions) -> Result<&LoadedTapFile> {
+        let reading = TapFileReading {
+            path,
+            options: options.file_words(),
+        };
+        let loaded = self.loaded.entry(reading).or_insert_with_key(|reading| {
+            let taps = match self.embedded.get(&reading.path) {
+                Some(file) => Taps::from_file(file.name, file.bytes, options)?,
+                None => read_taps(&reading.path, options)?,
+            };
+            taps.notes.iter().for_each(note);
+            let source = Source::file(taps.clone());
+            Ok(LoadedTapFile { taps, source })
+        });
+        loaded.as_ref().map_err(Error::clone)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_embedded_file_is_found_in_its_folder_alone() {
+        const FILE: EmbeddedTapFile = EmbeddedTapFile {
+            name: "three.csv",
+            bytes: b"3,-5,7\n",
+        };
+        let mut files = TapFiles::with_embedded("<here>", &[FILE]);
+        let options = TapOptions::default();
+        let taps = &files
+            .read("<here>/three.csv".into(), &options)
+            .unwrap()
+            .taps;
+        assert_eq!(taps.bank.row(0), [3, -5, 7]);
+        assert_eq!(taps.label, "file:three.csv");
+        assert!(files.read("three.csv".into(), &options).is_err());
+    }
+}
