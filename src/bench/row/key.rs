@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use super::point_key::{Domain, KeyRole, PointKey};
 use super::table::{FIELDS, FIRST_COLUMNS, KEYS, Key};
 use crate::arch::Arch;
-use crate::bank::Bank;
+use crate::bank::{Bank, Rate};
 use crate::design::Spec;
 use crate::error::Result;
 use crate::sharing::best_groups;
@@ -111,6 +111,8 @@ impl Key {
 
     /// The G that this row's request gets if it names none, where the row tells enough of the taps.
     pub fn usual_groups(&self) -> Option<usize> {
+        // A damaged file can name a bank that is too large to think about.
+        Rate::new(self.u, self.d, self.k).ok()?;
         let (kind, name) = self.coeffs.split_once(':')?;
         if matches!(kind, "seed" | "code") && self.is_in_first_release() {
             // These taps are ±1, for which the paper's formula needs only their number.
