@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::bench::grid::MAX_POINTS;
+use crate::bench::grid::{Frequency, MAX_POINTS};
 use crate::error::Error;
 
 /// A parser of lists of numbers and inclusive ranges, for a flag whose values are `valid`.
@@ -75,6 +75,22 @@ fn whole(word: &str) -> Result<i128, String> {
     })
 }
 
+/// A parser of lists of frequencies. It refuses `2,046M` and `48,96k`, where the first number would
+/// be taken for a few hertz, and that is seldom what was meant.
+pub(super) fn frequencies(text: &str) -> Result<List<Frequency>, String> {
+    let items: Vec<&str> = text.split(',').map(str::trim).collect();
+    for pair in items.windows(2) {
+        let (first, second) = (pair[0], pair[1]);
+        let is_few_hertz = first.parse::<u32>().is_ok_and(|hertz| hertz < 1000);
+        if is_few_hertz && second.ends_with(char::is_alphabetic) {
+            return Err(format!(
+                "{first},{second} is ambiguous; write a fraction with a point, or give {first} its own unit"
+            ));
+        }
+    }
+    text.parse()
+}
+
 /// One or more values of a flag.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct List<T>(pub Vec<T>);
@@ -142,6 +158,19 @@ mod tests {
             ("1..4000000000", "at most 100000 points"),
         ] {
             assert!(parse(text).unwrap_err().contains(cause), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_decimal_comma_is_no_list_of_frequencies() {
+        for text in ["2,046M", "44,1 kHz", "48,96k"] {
+            assert!(
+                frequencies(text).unwrap_err().contains("ambiguous"),
+                "{text}"
+            );
+        }
+        for text in ["48k,96k", "48000, 2.046M", "100Hz,1k", "50,60"] {
+            assert_eq!(frequencies(text).unwrap().0.len(), 2, "{text}");
         }
     }
 

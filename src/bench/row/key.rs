@@ -20,6 +20,13 @@ pub(super) static COLUMNS: LazyLock<Vec<&str>> = LazyLock::new(|| {
     columns
 });
 
+/// The keys that format version 1 has no column for.
+static LATER_KEYS: LazyLock<Vec<&PointKey>> = LazyLock::new(|| {
+    KEYS.iter()
+        .filter(|key| !is_first_column(key.column))
+        .collect()
+});
+
 /// A request that leaves everything at its default, for the least bank that there is.
 static DEFAULT_SPEC: LazyLock<Spec> = LazyLock::new(|| {
     let bank = Bank::new(&[[1]]).expect("one tap of 1 is a bank");
@@ -170,9 +177,7 @@ impl Key {
             _ => false,
         };
         let resamples = self.u > 1 && self.d > 1;
-        let uses_later_key = KEYS
-            .iter()
-            .any(|key| !is_first_column(key.column) && !key.is_untouched_in(self));
+        let uses_later_key = LATER_KEYS.iter().any(|key| !key.is_untouched_in(self));
         had_mapping && (is_xilinx || self.map == Map::Fabric) && !resamples && !uses_later_key
     }
 }

@@ -9,7 +9,7 @@ pub(super) use keys::key_flags;
 use sources::{BankSizes, SourceArgs};
 pub(super) use tap_files::{EmbeddedTapFile, TapFiles};
 
-use super::list::{List, only, values};
+use super::list::{List, frequencies, only, values};
 use super::tap_args::TapArgs;
 use crate::arch::Arch;
 use crate::bench::grid::{Clocking, Frequency, KeyValues, PointSet, check_count};
@@ -27,10 +27,10 @@ pub(super) struct PointArgs {
     #[command(flatten)]
     keys: KeyArgs,
     /// One channel's sample rate, such as 48k or 2.046M; with --clock, it sets --clocks and --lanes
-    #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
+    #[arg(long, value_name = "HZ", allow_negative_numbers = true, value_parser = frequencies)]
     sample_rate: Vec<List<Frequency>>,
     /// The design's clock, such as 200MHz
-    #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
+    #[arg(long, value_name = "HZ", allow_negative_numbers = true, value_parser = frequencies)]
     clock: Vec<List<Frequency>>,
     #[command(flatten)]
     reading: TapArgs,
