@@ -46,8 +46,7 @@ impl Point {
     pub fn synthesis(&self, verilog: &str, cells: usize, version: &str) -> crate::Result<Step> {
         Ok(match self.key.tool {
             Tool::Yosys => Step {
-                job: yosys::script_job(yosys::script(self.key.target, version))
-                    .with_file(yosys::VERILOG, verilog),
+                job: yosys::synthesis_job(self.key.target, version, verilog),
                 outputs: &[yosys::NETLIST],
                 megabytes: yosys_megabytes(cells),
             },
@@ -174,8 +173,8 @@ impl Bench<'_> {
         let job = nextpnr::wrap_job(
             target,
             netlist,
-            contract.request.width,
-            contract.request.bank.k() * contract.out_width as usize,
+            contract.in_bits() as u32,
+            contract.out_bits(),
         );
         let step = Step {
             job,

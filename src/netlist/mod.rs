@@ -66,4 +66,7 @@ pub enum Unverified {
     /// It has a cell, a mode or a clocking that the simulator does not model.
     #[error("cannot simulate the netlist: {0}")]
     Unmodelled(String),
+    /// Whoever watched the simulation stopped it.
+    #[error("the simulation of the netlist was stopped")]
+    Stopped,
 }

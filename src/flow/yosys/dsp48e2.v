@@ -14,4 +14,5 @@ module DSP48E2 (
     parameter OPMODEREG = 1, INMODEREG = 1, ALUMODEREG = 1, CARRYINREG = 1, CARRYINSELREG = 1;
     parameter A_INPUT = "DIRECT", B_INPUT = "DIRECT", AMULTSEL = "A", BMULTSEL = "B";
     parameter USE_MULT = "MULTIPLY", USE_SIMD = "ONE48", USE_PATTERN_DETECT = "NO_PATDET";
+    parameter PREADDINSEL = "A", USE_WIDEXOR = "FALSE";
 endmodule

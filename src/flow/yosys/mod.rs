@@ -18,6 +18,7 @@ const TRIMMED: (u32, u32) = (0, 71);
 const ENABLE_FIXED: (u32, u32) = (0, 68);
 
 /// The stock synthesis command for module `top`: flattened, with no pad, clock buffer or inferred DSP.
+/// Block RAM takes only the memories whose `ram_style` or `rom_style` asks for it.
 pub fn synth_command(target: Target, top: &str) -> String {
     match target {
         Target::Xcup | Target::Xc7 => {
@@ -38,11 +39,41 @@ pub fn stock_script(target: Target) -> String {
     )
 }
 
-/// The script of one job. `version` is such as `0.71` or the whole of `yosys -V`.
+/// The kinds of memory that a design asks for, which decide the steps that its script needs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum MemoryStyle {
+    None,
+    Distributed,
+    Block,
+}
+
+impl MemoryStyle {
+    fn of(verilog: &str) -> Self {
+        if verilog.contains(r#"_style = "block""#) {
+            Self::Block
+        } else if verilog.contains("ram_style") || verilog.contains("rom_style") {
+            Self::Distributed
+        } else {
+            Self::None
+        }
+    }
+}
+
+/// The job that synthesises `verilog`. `version` is such as `0.71` or the whole of `yosys -V`.
+pub fn synthesis_job(target: Target, version: &str, verilog: &str) -> Job {
+    let script = script_with(target, version, MemoryStyle::of(verilog));
+    script_job(script).with_file(VERILOG, verilog)
+}
+
+/// The script of [`synthesis_job`] for a design with no memory.
 pub fn script(target: Target, version: &str) -> String {
+    script_with(target, version, MemoryStyle::None)
+}
+
+fn script_with(target: Target, version: &str, memories: MemoryStyle) -> String {
     let synth = synth_command(target, "firbank");
     let steps = if release(version) == Some(TRIMMED) {
-        trimmed(target, &synth)
+        trimmed(target, &synth, memories)
     } else if drops_enables(target, version) {
         with_enables_kept(&synth)
     } else {
@@ -57,29 +88,50 @@ pub fn script(target: Target, version: &str) -> String {
 }
 
 /// `synth` without the steps that cannot change a count of ours. docs/speed.md has what each saves.
-fn trimmed(target: Target, synth: &str) -> String {
-    let xilinx = |more: &str| {
+fn trimmed(target: Target, synth: &str, memories: MemoryStyle) -> String {
+    let is_whole = match target {
+        Target::Xcup | Target::Xc7 => memories == MemoryStyle::Block,
+        Target::Ecp5 => memories != MemoryStyle::None,
+        Target::Ice40 => true,
+    };
+    if is_whole {
+        return format!("{synth} -run :check");
+    }
+    let before_memories = if target.is_xilinx() {
+        // ABC9 copies the whole library several times, so large cells that are not needed go.
+        let rams = if memories == MemoryStyle::None {
+            "=RAM*"
+        } else {
+            "=RAMB*"
+        };
+        let slice = if target == Target::Xcup { DSP48E2 } else { "" };
         format!(
-            "{XILINX_CELLS}\n{more}hierarchy -check -top firbank\n{synth} -run prepare:map_memory"
+            "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
+             delete {rams} =ROM* =DSP48 =DSP48A* =MULT* =*BUF*\n\
+             {slice}hierarchy -check -top firbank\n\
+             {synth} -run prepare:map_memory"
+        )
+    } else {
+        format!("{synth} -run :map_ram")
+    };
+    let map_memories = if memories == MemoryStyle::None {
+        "# With block RAM off, the step left out here could map only a memory that is written.\n\
+         select -assert-none t:$mem_v2 r:WR_PORTS>0 %i"
+            .to_owned()
+    } else {
+        let library = if target == Target::Xcup {
+            "xcu"
+        } else {
+            "xc5v"
+        };
+        format!(
+            "# The stock step, without the templates of block RAM.\n\
+             memory_libmap -logic-cost-rom 0.015625 -lib +/xilinx/lutrams_{library}.txt\n\
+             techmap -map +/xilinx/lutrams_xc5v_map.v"
         )
     };
-    let before_memories = match target {
-        Target::Xcup => xilinx(DSP48E2),
-        Target::Xc7 => xilinx(""),
-        Target::Ecp5 => format!("{synth} -run :map_ram"),
-        Target::Ice40 => return format!("{synth} -run :check"),
-    };
-    format!(
-        "{before_memories}\n\
-         # With block RAM off, the step left out here could map only a memory that is written.\n\
-         select -assert-none t:$mem_v2 r:WR_PORTS>0 %i\n\
-         {synth} -run map_ffram:check"
-    )
+    format!("{before_memories}\n{map_memories}\n{synth} -run map_ffram:check")
 }
-
-/// ABC9 copies the whole library several times, so the large cells that no design has are dropped.
-const XILINX_CELLS: &str = "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
-    delete =RAM* =ROM* =DSP48 =DSP48A* =MULT* =*BUF*";
 
 /// Declares the one cell that designs need from Yosys's 1.6 MB `cells_xtra.v`.
 const DSP48E2: &str = concat!(

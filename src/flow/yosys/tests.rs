@@ -28,8 +28,14 @@ fn pinned() -> PathBuf {
 
 /// The netlist that `script` makes of `design`, and the counts of Yosys's own statistics.
 fn run(yosys: &Path, script: &str, design: &Design) -> (Netlist, Counts) {
+    run_job(
+        yosys,
+        &script_job(script.into()).with_file(VERILOG, design.job_verilog()),
+    )
+}
+
+fn run_job(yosys: &Path, job: &Job) -> (Netlist, Counts) {
     let folder = tempfile::tempdir().unwrap();
-    let job = script_job(script.into()).with_file(VERILOG, design.job_verilog());
     job.write(folder.path(), yosys).unwrap();
     duct::cmd(yosys, &job.args)
         .dir(folder.path())
@@ -42,15 +48,10 @@ fn run(yosys: &Path, script: &str, design: &Design) -> (Netlist, Counts) {
     (Netlist::parse(&read(NETLIST)).unwrap(), stat.counts)
 }
 
-/// A small design and its netlist from the pinned Yosys.
-pub fn synthesise(arch: Arch, map: Map, target: Target) -> (Design, Netlist) {
-    let design = design(arch, map, target);
-    let (netlist, _) = run(
-        &pinned(),
-        &script(target, Program::Yosys.pinned_version().unwrap()),
-        &design,
-    );
-    (design, netlist)
+/// The netlist that a job of the pinned Yosys makes of `verilog`.
+pub fn synthesise(target: Target, verilog: &str) -> Netlist {
+    let version = Program::Yosys.pinned_version().unwrap();
+    run_job(&pinned(), &synthesis_job(target, version, verilog)).0
 }
 
 fn stock(yosys: &Path, design: &Design) -> (Netlist, Counts) {

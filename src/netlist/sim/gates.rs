@@ -1,10 +1,11 @@
-//! The few parts that every cell is made of: two-way multiplexers and registers.
+//! The few parts that every cell is made of: two-way multiplexers, registers and memories.
 //!
 //! Constants are folded and equal parts shared as they are made, so a cell costs only what its
 //! settings use: a DSP slice that multiplies by -1 is not much more than an adder.
 
-use std::collections::HashMap;
 use std::ops::Not;
+
+use rustc_hash::FxHashMap;
 
 /// The output of a node, or with the low bit set its complement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,7 +41,7 @@ impl Not for Signal {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(super) enum Gate {
     Low,
     /// Set from outside.
     Input,
@@ -59,29 +60,69 @@ pub(super) enum Node {
         enable: Signal,
         init: Option<bool>,
     },
+    /// The row that the signals of this entry of [`Gates::addresses`] name. It has no level.
+    Address(usize),
+    /// What this entry of [`Gates::columns`] holds now, at the row of an `Address` node.
+    Read {
+        column: usize,
+        address: Signal,
+    },
+}
+
+/// A memory that is one bit wide. A cell has as many as it has bits in a row.
+pub(super) struct MemoryColumn {
+    /// What each row holds at power-up; `None` is random in each lane.
+    pub init: Vec<Option<bool>>,
+    pub writes: Vec<ColumnWrite>,
+}
+
+/// Stores `data` at the rising edge if `enable`, in the row of an `Address` node.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ColumnWrite {
+    pub address: Signal,
+    pub enable: Signal,
+    pub data: Signal,
+}
+
+/// What registers and memories hold at power-up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum PowerUp {
+    /// Their initial values.
+    Initialised,
+    /// Random bits. Only a memory that is never written keeps its contents.
+    Random,
 }
 
 /// A graph under construction.
 pub(super) struct Gates {
-    pub nodes: Vec<Node>,
-    shared: HashMap<Node, Signal>,
+    pub nodes: Vec<Gate>,
+    /// The signals of each address, the least significant first.
+    pub addresses: Vec<Vec<Signal>>,
+    pub columns: Vec<MemoryColumn>,
+    pub power_up: PowerUp,
+    shared: FxHashMap<Gate, Signal>,
+    shared_addresses: FxHashMap<Vec<Signal>, Signal>,
 }
 
 impl Gates {
-    pub fn new() -> Self {
+    pub fn new(power_up: PowerUp) -> Self {
         Self {
-            nodes: vec![Node::Low],
-            shared: HashMap::new(),
+            nodes: vec![Gate::Low],
+            addresses: Vec::new(),
+            columns: Vec::new(),
+            power_up,
+            shared: FxHashMap::default(),
+            shared_addresses: FxHashMap::default(),
         }
     }
 
     /// A node that is distinct from every other.
-    pub fn add(&mut self, node: Node) -> Signal {
+    pub fn add(&mut self, node: Gate) -> Signal {
         self.nodes.push(node);
         Signal(2 * (self.nodes.len() as u32 - 1))
     }
 
-    fn share(&mut self, node: Node) -> Signal {
+    fn share(&mut self, node: Gate) -> Signal {
         let fresh = Signal(2 * self.nodes.len() as u32);
         let signal = *self.shared.entry(node).or_insert(fresh);
         if signal == fresh {
@@ -108,12 +149,12 @@ impl Gates {
             (high, low) if high == low => low,
             (HIGH, LOW) => select,
             (LOW, HIGH) => !select,
-            (high, low) if low.is_complement() => !self.share(Node::Mux {
+            (high, low) if low.is_complement() => !self.share(Gate::Mux {
                 select,
                 high: !high,
                 low: !low,
             }),
-            (high, low) => self.share(Node::Mux { select, high, low }),
+            (high, low) => self.share(Gate::Mux { select, high, low }),
         }
     }
 
@@ -148,7 +189,8 @@ impl Gates {
     }
 
     pub fn register(&mut self, d: Signal, enable: Signal, init: Option<bool>) -> Signal {
-        let node = Node::Register { d, enable, init };
+        let init = init.filter(|_| self.power_up == PowerUp::Initialised);
+        let node = Gate::Register { d, enable, init };
         match init.map(Signal::constant) {
             Some(start) if d == start || enable == LOW => start,
             Some(_) => self.share(node),
@@ -170,45 +212,43 @@ impl Gates {
         )
     }
 
-    /// `a + b + carry`, as wide as the operands.
-    pub fn sum(&mut self, a: &[Signal], b: &[Signal], mut carry: Signal) -> Vec<Signal> {
-        let full_adder = |(&a, &b)| {
-            let differ = self.xor(a, b);
-            let bit = self.xor(differ, carry);
-            carry = self.mux(differ, carry, a);
-            bit
+    /// A register for each bit of `word`, which starts at 0 and which `reset` takes back to 0.
+    pub fn word_register(&mut self, word: &[Signal], enable: Signal, reset: Signal) -> Vec<Signal> {
+        let bit = |&d| {
+            let (d, enable) = self.with_reset(d, enable, reset, false);
+            self.register(d, enable, Some(false))
         };
-        a.iter().zip(b).map(full_adder).collect()
+        word.iter().map(bit).collect()
     }
 
-    /// The exact product of two signed words.
-    pub fn product(&mut self, a: &[Signal], b: &[Signal]) -> Vec<Signal> {
-        let (a, b) = (without_sign_copies(a), without_sign_copies(b));
-        let wide = sign_extend(a, a.len() + 1);
-        let (mut bits, mut upper) = (Vec::new(), vec![LOW; wide.len()]);
-        for (i, &digit) in b.iter().enumerate() {
-            let subtract = i + 1 == b.len();
-            let row: Vec<_> = wide
-                .iter()
-                .map(|&bit| self.and(digit, bit).invert_if(subtract))
-                .collect();
-            let total = self.sum(&upper, &row, Signal::constant(subtract));
-            bits.push(total[0]);
-            upper = sign_extend(&total[1..], wide.len());
+    /// The `Address` node of these signals, the least significant first.
+    pub fn address(&mut self, bits: &[Signal]) -> Signal {
+        if let Some(&known) = self.shared_addresses.get(bits) {
+            return known;
         }
-        bits.extend(upper);
-        bits
+        let address = self.add(Gate::Address(self.addresses.len()));
+        self.addresses.push(bits.to_vec());
+        self.shared_addresses.insert(bits.to_vec(), address);
+        address
     }
-}
 
-/// The signed `word` in `width` bits.
-pub(super) fn sign_extend(word: &[Signal], width: usize) -> Vec<Signal> {
-    (0..width).map(|i| word[i.min(word.len() - 1)]).collect()
-}
-
-fn without_sign_copies(mut word: &[Signal]) -> &[Signal] {
-    while matches!(word, [.., below, top] if below == top) {
-        word = &word[..word.len() - 1];
+    /// Adds a memory column, and gives its number.
+    pub fn column(&mut self, mut init: Vec<Option<bool>>, mut writes: Vec<ColumnWrite>) -> usize {
+        writes.retain(|write| write.enable != LOW);
+        if self.power_up == PowerUp::Random && !writes.is_empty() {
+            init.fill(None);
+        }
+        self.columns.push(MemoryColumn { init, writes });
+        self.columns.len() - 1
     }
-    word
+
+    pub fn read(&mut self, column: usize, address: Signal) -> Signal {
+        self.share(Gate::Read { column, address })
+    }
+
+    /// `level`, or an undefined value while `undefined` is high.
+    pub fn unless_undefined(&mut self, undefined: Signal, level: Signal) -> Signal {
+        let noise = self.add(Gate::Noise);
+        self.mux(undefined, noise, level)
+    }
 }

@@ -1,29 +1,43 @@
 //! Simulates a mapped netlist through its ports, 64 trials at a time.
+//!
+//! `cells` turns each cell into `gates`, `model` does so for a whole netlist, and a `machine` runs
+//! the result.
 
-mod dsp;
+mod arrays;
+mod cells;
 mod gates;
-mod lattice;
-mod lower;
 mod machine;
+mod model;
+mod ports;
+mod resets;
+mod site;
 #[cfg(test)]
 mod tests;
-mod xilinx;
+mod words;
 
-use gates::Signal;
-use lower::{Model, Modelled};
+use std::ops::ControlFlow;
+
+use gates::PowerUp;
 use machine::{LANES, Machine};
+use model::GateModel;
+use ports::StreamPorts;
+use resets::ResetBatch;
 
 use super::{Netlist, Unverified};
 use crate::contract::Contract;
 use crate::target::Target;
-use crate::trial::{Inputs, Stimulus, Trial};
+use crate::trial::{Stimulus, Trial};
 
-/// Samples that each trial checks beyond a full window.
-const EXTRA_SAMPLES: usize = 64;
+/// Input transfers that each trial checks beyond a full window, unless they take more clocks than
+/// `EXTRA_CLOCKS`.
+const EXTRA_TRANSFERS: usize = 64;
+const EXTRA_CLOCKS: usize = 1 << 16;
 /// Most branches that get matched input, so that the time stays linear in the design's size.
-const MATCHED_BRANCHES: usize = 48;
+const MATCHED_BRANCHES: usize = 46;
 /// Fewest lanes that get random input.
 const RANDOM_LANES: usize = 24;
+/// Clocks from one report of progress to the next.
+const REPORT_CLOCKS: usize = 64;
 
 impl Netlist {
     /// Simulates the netlist through its ports against the reference convolution.
@@ -38,121 +52,100 @@ impl Netlist {
         contract: &Contract,
         rounds: usize,
     ) -> Result<(), Unverified> {
-        let mut model = Model::new(self, target).map_err(Unverified::Unmodelled)?;
-        let ports = Ports::find(&model, contract).map_err(Unverified::Unmodelled)?;
-        let trial = |(seed, stimulus)| {
-            let trial = Trial::new(contract, stimulus, seed, EXTRA_SAMPLES);
-            if matches!(stimulus, Stimulus::Matched { .. }) {
-                trial.halting()
-            } else {
-                trial
-            }
+        self.simulate(target, contract, rounds, |_| ControlFlow::Continue(()))
+    }
+
+    /// As [`Self::verify`]. `watch` is often told the share that is done, and can stop the run.
+    pub fn verify_watched(
+        &self,
+        target: Target,
+        contract: &Contract,
+        watch: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<(), Unverified> {
+        self.simulate(target, contract, 1, watch)
+    }
+
+    fn simulate(
+        &self,
+        target: Target,
+        contract: &Contract,
+        rounds: usize,
+        mut watch: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<(), Unverified> {
+        let mut report = |share: f64| match watch(share) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(Unverified::Stopped),
         };
-        let mut trials: Vec<_> = (0..)
-            .zip(stimuli(contract).repeat(rounds))
-            .map(trial)
+        let power_up = if contract.request.clear {
+            PowerUp::Random
+        } else {
+            PowerUp::Initialised
+        };
+        let model = GateModel::new(self, target, power_up).map_err(Unverified::Unmodelled)?;
+        let ports = StreamPorts::find(&model, contract).map_err(Unverified::Unmodelled)?;
+        let mut machine = model.machine().map_err(Unverified::Unmodelled)?;
+
+        let mut trials: Vec<_> = (0..rounds)
+            .flat_map(|round| trials(contract, round))
             .collect();
-        for batch in trials.chunks_mut(LANES) {
-            model.machine.power_up();
+        let batches = trials.len().div_ceil(LANES) as f64;
+        for (number, batch) in trials.chunks_mut(LANES).enumerate() {
+            machine.power_up();
+            let mut clock = 0_usize;
             while !batch.iter().all(Trial::done) {
-                ports.drive(&mut model.machine, batch);
-                model.settle().map_err(Unverified::Unmodelled)?;
-                ports.observe(&model.machine, batch)?;
-                model.machine.clock();
+                if clock.is_multiple_of(REPORT_CLOCKS) {
+                    let slowest = batch.iter().map(Trial::progress).fold(1.0, f64::min);
+                    report((number as f64 + slowest) / batches)?;
+                }
+                ports.drive(&mut machine, batch);
+                model.settle(&mut machine).map_err(Unverified::Unmodelled)?;
+                ports
+                    .observe(&machine, batch)
+                    .map_err(Unverified::Mismatch)?;
+                machine.clock();
+                clock += 1;
             }
         }
-        Ok(())
-    }
-}
 
-/// One stimulus a lane, for a whole number of batches.
-fn stimuli(contract: &Contract) -> Vec<Stimulus> {
-    let branches = contract.request.bank.k() * contract.request.rate.u;
-    let chosen = branches.min(MATCHED_BRANCHES);
-    let mut all = vec![Stimulus::Impulse];
-    for branch in (0..chosen).map(|i| i * branches / chosen) {
-        all.extend([false, true].map(|negative| Stimulus::Matched { branch, negative }));
-    }
-    let free = (all.len() + RANDOM_LANES).next_multiple_of(LANES) - all.len();
-    // A trial has one reset, and there are many states to reset from.
-    let random = |i| match i % 8 {
-        0 => Stimulus::Random,
-        1 => Stimulus::Gaps,
-        _ => Stimulus::Reset,
-    };
-    all.extend((0..free).map(random));
-    all
-}
-
-struct Ports {
-    rst: Signal,
-    in_valid: Signal,
-    in_ready: Signal,
-    in_data: Vec<Signal>,
-    out_valid: Signal,
-    out_data: Vec<Signal>,
-    in_width: usize,
-    out_width: usize,
-}
-
-impl Ports {
-    fn find(model: &Model, contract: &Contract) -> Modelled<Self> {
-        let out_width = contract.out_width as usize;
-        Ok(Self {
-            rst: model.input("rst", 1)?[0],
-            in_valid: model.input("in_valid", 1)?[0],
-            in_ready: model.output("in_ready", 1)?[0],
-            in_data: model.input("in_data", contract.in_bits())?,
-            out_valid: model.output("out_valid", 1)?[0],
-            out_data: model.output("out_data", contract.out_bits())?,
-            in_width: contract.request.width as usize,
-            out_width,
-        })
-    }
-
-    fn drive(&self, machine: &mut Machine, trials: &[Trial<'_>]) {
-        let inputs: Vec<Inputs> = trials.iter().rev().map(Trial::drive).collect();
-        let lanes = |level: &dyn Fn(&Inputs) -> bool| {
-            inputs
-                .iter()
-                .fold(0, |word, i| word << 1 | u64::from(level(i)))
-        };
-        machine.set(self.rst, lanes(&|inputs| inputs.rst));
-        machine.set(self.in_valid, lanes(&|inputs| inputs.in_valid));
-        for (bit, &signal) in self.in_data.iter().enumerate() {
-            let (word, bit) = (bit / self.in_width, bit % self.in_width);
-            machine.set(
-                signal,
-                lanes(&|inputs| inputs.in_data[word] >> bit & 1 == 1),
-            );
-        }
-    }
-
-    fn observe(&self, machine: &Machine, trials: &mut [Trial<'_>]) -> Result<(), Unverified> {
-        let (ready, valid) = (machine.get(self.in_ready), machine.get(self.out_valid));
-        let data: Vec<u64> = self
-            .out_data
-            .iter()
-            .map(|&signal| machine.get(signal))
-            .collect();
-        for (lane, trial) in trials
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, trial)| !trial.done())
-        {
-            let bit = |word: u64| (word >> lane & 1) as i64;
-            let filter = |k: usize| {
-                let words = &data[k * self.out_width..][..self.out_width];
-                let sign = -bit(words[self.out_width - 1]);
-                words
-                    .iter()
-                    .rev()
-                    .fold(sign, |value, &word| value << 1 | bit(word))
-            };
-            trial
-                .observe(bit(ready) == 1, bit(valid) == 1, filter)
+        let handshake = [ports.in_ready, ports.out_valid];
+        let mut control = Machine::new(model.gates(), handshake).map_err(Unverified::Unmodelled)?;
+        for batch in ResetBatch::all(contract) {
+            report(1.0)?;
+            batch
+                .run(&mut control, &ports, contract)
                 .map_err(Unverified::Mismatch)?;
         }
         Ok(())
     }
+}
+
+/// The trials of one round: a whole number of batches.
+fn trials(contract: &Contract, round: usize) -> Vec<Trial<'_>> {
+    let extra = (EXTRA_CLOCKS / contract.clocks_per_sample).clamp(2, EXTRA_TRANSFERS);
+    let mut seed = (round as u64) << 32;
+    let mut trial = |stimulus| {
+        seed += 1;
+        Trial::new(contract, stimulus, seed, extra)
+    };
+    let mut trials = vec![trial(Stimulus::Impulse)];
+    let matched = Stimulus::matched(contract, MATCHED_BRANCHES);
+    for stimulus in matched
+        .into_iter()
+        .chain(Stimulus::rounding_edges(contract))
+    {
+        trials.push(trial(stimulus).halting());
+    }
+    let lanes = (trials.len() + RANDOM_LANES).next_multiple_of(LANES);
+    let eighth = (lanes - trials.len()) / 8;
+    for _ in 0..eighth {
+        trials.extend([trial(Stimulus::Random), trial(Stimulus::Gaps)]);
+    }
+    // Half of the trials with a reset divide the states of starting up between them.
+    let (states, parts) = (contract.start_up_clocks(), 3 * eighth);
+    for part in 0..parts {
+        let clocks = 1 + part * states / parts..1 + ((part + 1) * states).div_ceil(parts);
+        trials.push(trial(Stimulus::Reset).resetting_in(clocks));
+    }
+    trials.resize_with(lanes, || trial(Stimulus::Reset));
+    trials
 }

@@ -1,6 +1,11 @@
+//! What the simulator refuses, and what it makes of undefined values.
+
+mod board;
+mod memories;
 mod models;
 
-use super::lower::Model;
+use super::gates::PowerUp;
+use super::model::GateModel;
 use crate::netlist::Bit::{Net, One, Undefined, Zero};
 use crate::netlist::{Bit, Cell, Netlist};
 use crate::target::Target;
@@ -34,13 +39,22 @@ fn netlist(inputs: &[Bit], outputs: &[Bit], cells: Vec<Cell>) -> Netlist {
 }
 
 /// The lanes of net 2 on the second clock, with net 1 high.
+fn run_from(power_up: PowerUp, cells: Vec<Cell>) -> Result<u64, String> {
+    let model = GateModel::new(
+        &netlist(&[Net(1)], &[Net(2)], cells),
+        Target::Xcup,
+        power_up,
+    )?;
+    let mut machine = model.machine()?;
+    machine.set(model.input("i", 1)?[0], !0);
+    model.settle(&mut machine)?;
+    machine.clock();
+    model.settle(&mut machine)?;
+    Ok(machine.get(model.output("o", 1)?[0]))
+}
+
 fn run(cells: Vec<Cell>) -> Result<u64, String> {
-    let mut model = Model::new(&netlist(&[Net(1)], &[Net(2)], cells), Target::Xcup)?;
-    model.machine.set(model.input("i", 1)?[0], !0);
-    model.settle()?;
-    model.machine.clock();
-    model.settle()?;
-    Ok(model.machine.get(model.output("o", 1)?[0]))
+    run_from(PowerUp::Initialised, cells)
 }
 
 fn flop(settings: &str, clock: Bit, enable: Bit) -> Cell {
@@ -91,9 +105,15 @@ fn what_has_no_model_is_refused_by_name() {
         (vec![inverter(2, 3), inverter(3, 2)], "combinational loop"),
         (vec![inverter(1, 2), inverter(1, 2)], "two drivers"),
         (vec![slice("USE_SIMD=TWO24", &[])], "USE_SIMD = TWO24"),
-        (vec![slice("AMULTSEL=AD", &[])], "AMULTSEL = AD"),
+        (vec![slice("BMULTSEL=AD", &[])], "BMULTSEL = AD"),
         (vec![slice("AREG=0", &[])], "ACASCREG = 1 is not legal"),
-        (vec![slice("", &[("INMODE", &opmode(1, Net(1)))])], "INMODE"),
+        (
+            vec![slice(
+                "AREG=0 ACASCREG=0 INMODEREG=0",
+                &[("INMODE", &opmode(1, Net(1)))],
+            )],
+            "INMODE",
+        ),
         (vec![slice("", &[("ALUMODE", &opmode(4, One))])], "ALUMODE"),
         (
             vec![slice("", &[("P", &[]), ("OVERFLOW", &[Net(2)])])],
@@ -139,5 +159,25 @@ fn an_undefined_value_differs_between_lanes_exactly_where_it_matters() {
         unknown_entry,
     ] {
         assert!((16..48).contains(&run(vec![cell]).unwrap().count_ones()));
+    }
+}
+
+#[test]
+fn a_random_power_up_spares_only_memories_that_are_never_written() {
+    let memory = |write_enable: Bit| {
+        let pins: [(_, &[_]); 5] = [
+            ("WCLK", &[Net(0)]),
+            ("WE", &[write_enable]),
+            ("ADDRA", &[Zero; 6]),
+            ("ADDRD", &[One; 6]),
+            ("DOA", &[Net(2)]),
+        ];
+        cell("RAM64M", "INIT_A=1", &pins)
+    };
+    assert_eq!(run_from(PowerUp::Random, vec![memory(Zero)]), Ok(!0));
+    for cell in [memory(Net(1)), flop("INIT=1", Net(0), Zero)] {
+        assert_eq!(run(vec![cell.clone()]), Ok(!0));
+        let lanes = run_from(PowerUp::Random, vec![cell]).unwrap();
+        assert!((16..48).contains(&lanes.count_ones()));
     }
 }

@@ -6,109 +6,12 @@ use std::fs;
 use rand::RngExt;
 use rand_mt::Mt64;
 
-use super::super::lower::Model;
-use super::{cell, netlist};
-use crate::netlist::{Bit, Cell};
+use super::board::{Board, CLOCKS, INPUTS, RARE, ecp5_names};
+use crate::netlist::Bit;
 use crate::target::Target;
 use crate::verilator;
 
-const CLOCK: Bit = Bit::Net(0);
-const INPUTS: u32 = 200;
-const CLOCKS: usize = 600;
-/// The lane that is compared; the others get other input, which must not leak into it.
-const LANE: usize = 37;
-
-/// Cells that read the input bus, nets 1 to `INPUTS`, and whose outputs are all watched.
-struct Board {
-    rng: Mt64,
-    target: Target,
-    cells: Vec<Cell>,
-    /// The cell that drives each net past the inputs.
-    drivers: Vec<usize>,
-}
-
 impl Board {
-    fn new(target: Target) -> Self {
-        Self {
-            rng: Mt64::new(target as u64),
-            target,
-            cells: Vec::new(),
-            drivers: Vec::new(),
-        }
-    }
-
-    fn choose<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.rng.random_range(0..choices.len())]
-    }
-
-    fn input(&mut self) -> Bit {
-        Bit::Net(self.rng.random_range(1..=INPUTS))
-    }
-
-    /// Pins are `NAME` or `NAME:width`. A setting is `NAME=a|b` for one of them, or `NAME#bits`.
-    fn add(&mut self, kind: &str, settings: &str, inputs: &str, outputs: &str) -> &mut Cell {
-        let mut new = cell(kind, "", &[]);
-        for setting in settings.split_whitespace() {
-            let (name, value) = if let Some((name, bits)) = setting.split_once('#') {
-                (
-                    name,
-                    (0..bits.parse().unwrap())
-                        .map(|_: u32| self.choose(&['0', '1']))
-                        .collect(),
-                )
-            } else {
-                let (name, choices) = setting.split_once('=').unwrap();
-                (
-                    name,
-                    self.choose(&choices.split('|').collect::<Vec<_>>())
-                        .to_owned(),
-                )
-            };
-            new.parameters.insert(name.into(), value);
-        }
-        let pins = |list: &str| -> Vec<(String, u32)> {
-            let split = list
-                .split_whitespace()
-                .map(|pin| pin.split_once(':').unwrap_or((pin, "1")));
-            split
-                .map(|(name, width)| (name.into(), width.parse().unwrap()))
-                .collect()
-        };
-        for (pin, width) in pins(inputs) {
-            let bit = |_| match self.rng.random_range(0..12) {
-                0 if !pin.starts_with("CE") => Bit::Zero,
-                1 if !pin.starts_with("RST") => Bit::One,
-                // Resets are rare, so that pipelines fill: the first inputs are seldom high.
-                _ if pin.starts_with("RST") => Bit::Net(self.rng.random_range(1..=RARE)),
-                _ if pin.starts_with("CE") => Bit::Net(self.rng.random_range(RARE + 1..=INPUTS)),
-                _ => self.input(),
-            };
-            let bits = (0..width).map(bit).collect();
-            new.pins.insert(pin, bits);
-        }
-        for (pin, width) in pins(outputs) {
-            let first = INPUTS + 1 + self.drivers.len() as u32;
-            self.drivers.extend((0..width).map(|_| self.cells.len()));
-            new.pins
-                .insert(pin, (first..first + width).map(Bit::Net).collect());
-        }
-        self.cells.push(new);
-        self.cells.last_mut().unwrap()
-    }
-
-    fn clocked(
-        &mut self,
-        kind: &str,
-        clock: &str,
-        settings: &str,
-        inputs: &str,
-        outputs: &str,
-    ) -> &mut Cell {
-        let cell = self.add(kind, settings, inputs, outputs);
-        cell.pins.insert(clock.into(), vec![CLOCK]);
-        cell
-    }
-
     fn xilinx_fabric(&mut self) {
         for size in 1..=6 {
             let inputs = &"I0 I1 I2 I3 I4 I5"[..3 * size - 1];
@@ -141,7 +44,75 @@ impl Board {
         self.clocked("SRLC32E", "CLK", "INIT#32", "A:5 CE D", "Q Q31");
     }
 
+    fn xilinx_memories(&mut self) {
+        let numbered = |pin: &str, bits: usize| -> String {
+            (0..bits).map(|i| format!("{pin}{i} ")).collect()
+        };
+        for bits in 5..=9 {
+            let (depth, init) = (1 << bits, format!("INIT#{}", 1 << bits));
+            let address = if bits < 8 {
+                numbered("A", bits)
+            } else {
+                format!("A:{bits}")
+            };
+            self.clocked(
+                &format!("RAM{depth}X1S"),
+                "WCLK",
+                &init,
+                &format!("D WE {address}"),
+                "O",
+            );
+            let addresses = match bits {
+                5 | 6 => numbered("A", bits) + &numbered("DPRA", bits),
+                7 | 8 => format!("A:{bits} DPRA:{bits}"),
+                _ => continue,
+            };
+            self.clocked(
+                &format!("RAM{depth}X1D"),
+                "WCLK",
+                &init,
+                &format!("D WE {addresses}"),
+                "SPO DPO",
+            );
+        }
+        // `pattern` once for each of these LUTs, with its letter in place of the question mark.
+        let each = |luts: &str, pattern: &str| -> String {
+            luts.chars()
+                .map(|lut| pattern.replace('?', &lut.to_string()) + " ")
+                .collect()
+        };
+        for (kind, luts, address, data) in [
+            ("RAM32M", "ABCD", 5, 2),
+            ("RAM64M", "ABCD", 6, 1),
+            ("RAM32M16", "ABCDEFGH", 5, 2),
+            ("RAM64M8", "ABCDEFGH", 6, 1),
+        ] {
+            let inputs = each(luts, &format!("ADDR?:{address} DI?:{data}")) + "WE";
+            self.clocked(
+                kind,
+                "WCLK",
+                &each(luts, "INIT_?#64"),
+                &inputs,
+                &each(luts, &format!("DO?:{data}")),
+            );
+        }
+        self.clocked(
+            "RAM64X8SW",
+            "WCLK",
+            &each("ABCDEFGH", "INIT_?#64"),
+            "A:6 D WE WSEL:3",
+            "O:8",
+        );
+    }
+
     fn ecp5(&mut self) {
+        self.clocked(
+            "TRELLIS_DPR16X4",
+            "WCK",
+            "INITVAL#64",
+            "DI:4 WAD:4 RAD:4 WRE",
+            "DO:4",
+        );
         self.add("LUT4", "INIT#16", "A B C D", "Z");
         self.add("PFUMX", "", "ALUT BLUT C0", "Z");
         self.add("L6MUX21", "", "D0 D1 SD", "Z");
@@ -179,11 +150,14 @@ impl Board {
             ("DSP48E1", 7)
         };
         let feedback = self.rng.random_ratio(3, 4);
+        let simd = self.choose(&["ONE48", "ONE48", "ONE48", "ONE48", "TWO24", "FOUR12"]);
+        let multiplies = simd == "ONE48";
         let modes = [(); 2].map(|()| {
             // The last choice of each multiplexer is P, which needs its register.
             let mut choose =
                 |choices: &[u32]| self.choose(&choices[..choices.len() - usize::from(!feedback)]);
-            let xy = choose(&[0b0101, 0b0101, 0b0101, 0b0000, 0b0011, 0b1111, 0b1110]);
+            let usual = if multiplies { 0b0101 } else { 0b1111 };
+            let xy = choose(&[usual, usual, usual, usual, 0b0000, 0b0011, 0b1111, 0b1110]);
             xy | choose(&[0, 1, 3, 2]) << 4 | choose(&[0, 0, 3, 1]) << 7
         });
         let inverter = self.add("INV", "", "I", "O");
@@ -195,13 +169,24 @@ impl Board {
         ];
         let opmode = (0..opmode_bits)
             .map(|i| levels[((modes[0] >> i & 1) * 2 + (modes[1] >> i & 1)) as usize]);
-        let multiplier = if modes.iter().any(|mode| mode & 3 == 3) {
+        let multiplier = if !multiplies {
+            "NONE"
+        } else if modes.iter().any(|mode| mode & 3 == 3) {
             "DYNAMIC"
         } else {
             "MULTIPLY"
         };
-        let mut settings = format!("PREG={} USE_MULT={multiplier}", u8::from(feedback));
-        for register in ["M", "C", "OPMODE", "ALUMODE", "CARRYIN"] {
+        let mut settings = format!(
+            "PREG={} USE_MULT={multiplier} USE_SIMD={simd}",
+            u8::from(feedback)
+        );
+        settings += if multiplies { " MREG=0|1" } else { " MREG=0" };
+        settings += if self.target == Target::Xcup {
+            " AMULTSEL=A|AD|AD"
+        } else {
+            " USE_DPORT=FALSE|TRUE|TRUE"
+        };
+        for register in ["C", "D", "AD", "INMODE", "OPMODE", "ALUMODE", "CARRYIN"] {
             write!(settings, " {register}REG=0|1").unwrap();
         }
         for side in ["A", "B"] {
@@ -213,7 +198,10 @@ impl Board {
             .unwrap();
         }
         let inputs = "A:30 ACIN:30 B:18 BCIN:18 C:48 PCIN:48 ALUMODE:2 CARRYIN CEA1 CEA2 CEB1 CEB2 CEC CEM CEP \
-            CECTRL CEALUMODE CECARRYIN RSTA RSTB RSTC RSTM RSTP RSTCTRL RSTALUMODE RSTALLCARRYIN";
+            CECTRL CEALUMODE CECARRYIN RSTA RSTB RSTC RSTM RSTP RSTCTRL RSTALUMODE RSTALLCARRYIN \
+            INMODE:5 CEINMODE RSTINMODE CED CEAD RSTD";
+        let d_bits = if self.target == Target::Xcup { 27 } else { 25 };
+        let inputs = &format!("{inputs} D:{d_bits}");
         let narrow = self.rng.random_range(1..24);
         let slice = self.clocked(
             kind,
@@ -223,7 +211,12 @@ impl Board {
             "P:48 PCOUT:48 ACOUT:30 BCOUT:18",
         );
         slice.pins.insert("OPMODE".into(), opmode.collect());
-        slice.pins.insert("INMODE".into(), vec![Bit::Zero; 5]);
+        // INMODE can pick the first register of A or B only where there is one.
+        for (registers, bit) in [("AREG", 0), ("BREG", 4)] {
+            if slice.parameters[registers] == "0" {
+                slice.pins.get_mut("INMODE").unwrap()[bit] = Bit::Zero;
+            }
+        }
         slice.pins.insert("CARRYINSEL".into(), vec![Bit::Zero; 3]);
         slice
             .pins
@@ -237,91 +230,6 @@ impl Board {
             }
         }
     }
-
-    fn verilog(&self, name: &str) -> String {
-        let (outputs, top) = (self.drivers.len(), INPUTS as usize + self.drivers.len());
-        let mut text =
-            format!("module {name}(input clk, input [{INPUTS}:1] i, output [{outputs}:1] o);\n");
-        let net = |bit: &Bit| match *bit {
-            CLOCK => "clk".into(),
-            Bit::Net(net) if net <= INPUTS => format!("i[{net}]"),
-            Bit::Net(net) => format!("n{net}"),
-            level => format!("1'b{}", u8::from(level == Bit::One)),
-        };
-        let driven: Vec<_> = (INPUTS + 1..=top as u32)
-            .rev()
-            .map(|n| net(&Bit::Net(n)))
-            .collect();
-        writeln!(text, "wire {0};\nassign o = {{{0}}};", driven.join(",\n")).unwrap();
-        for (number, cell) in self.cells.iter().enumerate() {
-            let setting = |(name, value): (&String, &String)| match value.starts_with(['0', '1']) {
-                true => format!(".{name}({}'b{value})", value.len()),
-                false => format!(".{name}({value:?})"),
-            };
-            let pin = |(name, bits): (&String, &Vec<Bit>)| {
-                format!(
-                    ".{name}({{{}}})",
-                    bits.iter().rev().map(net).collect::<Vec<_>>().join(",")
-                )
-            };
-            let settings = cell
-                .parameters
-                .iter()
-                .map(setting)
-                .collect::<Vec<_>>()
-                .join(", ");
-            let pins = cell.pins.iter().map(pin).collect::<Vec<_>>().join(", ");
-            let kind = if self.target == Target::Ecp5 {
-                ecp5_names(&cell.kind)
-            } else {
-                cell.kind.clone()
-            };
-            writeln!(text, "{kind} #({settings}) c{number} ({pins});").unwrap();
-        }
-        text + "endmodule\n"
-    }
-
-    /// Checks the outputs that the other simulator printed, a line a clock.
-    fn compare<'a>(&mut self, vectors: &[Vec<bool>], lines: impl Iterator<Item = &'a str>) {
-        let nets =
-            |from: u32, number: usize| (from..).take(number).map(Bit::Net).collect::<Vec<_>>();
-        let board = netlist(
-            &nets(1, INPUTS as usize),
-            &nets(INPUTS + 1, self.drivers.len()),
-            self.cells.clone(),
-        );
-        let mut model = Model::new(&board, self.target).unwrap();
-        let inputs = model.input("i", INPUTS as usize).unwrap();
-        let outputs = model.output("o", self.drivers.len()).unwrap();
-        let lines: Vec<_> = lines.collect();
-        assert_eq!(lines.len(), CLOCKS);
-        for (clock, (vector, line)) in vectors.iter().zip(lines).enumerate() {
-            for (&input, &level) in inputs.iter().zip(vector) {
-                model.machine.set(
-                    input,
-                    self.rng.next_u64() & !(1 << LANE) | u64::from(level) << LANE,
-                );
-            }
-            model.settle().unwrap();
-            assert_eq!(line.len(), outputs.len());
-            for ((&output, theirs), &driver) in
-                outputs.iter().zip(line.bytes().rev()).zip(&self.drivers)
-            {
-                let ours = b'0' + (model.machine.get(output) >> LANE & 1) as u8;
-                assert_eq!(ours, theirs, "clock {clock}: {:?}", self.cells[driver]);
-            }
-            model.machine.clock();
-        }
-    }
-}
-
-/// Inputs that are high on one clock in 16.
-const RARE: u32 = 8;
-
-/// Lattice and AMD both have a LUT2 and a LUT4.
-fn ecp5_names(text: &str) -> String {
-    text.replace("LUT2", "ECP5_LUT2")
-        .replace("LUT4", "ECP5_LUT4")
 }
 
 #[test]
@@ -333,6 +241,9 @@ fn every_cell_behaves_as_yosyss_model_does() {
         boards[1].dsp();
         boards[2].ecp5();
         boards[3].ice40();
+    }
+    for _ in 0..2 {
+        boards[0].xilinx_memories();
     }
     let mut rng = Mt64::new(9);
     let mut vector = |_| {

@@ -198,7 +198,7 @@ impl Mutant<'_> {
         let netlist = self.apply();
         match netlist.verify(target, contract) {
             Err(Unverified::Mismatch(_)) => Fate::Caught,
-            Err(Unverified::Unmodelled(_)) => Fate::Refused,
+            Err(Unverified::Unmodelled(_) | Unverified::Stopped) => Fate::Refused,
             Ok(()) if netlist.verify_rounds(target, contract, LONG_RUN).is_err() => Fate::Missed,
             Ok(()) => Fate::Survived,
         }

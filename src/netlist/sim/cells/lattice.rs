@@ -1,7 +1,8 @@
 //! The fabric of ECP5 and iCE40.
 
-use super::gates::{HIGH, LOW, Signal};
-use super::lower::{Modelled, Site, no_model};
+use super::{lattice_ram, lut_ram, mult18};
+use crate::netlist::sim::gates::{HIGH, LOW, Signal};
+use crate::netlist::sim::site::{Modelled, Site, no_model};
 
 pub(super) fn ecp5(site: &mut Site<'_>) -> Modelled {
     match site.kind() {
@@ -25,6 +26,9 @@ pub(super) fn ecp5(site: &mut Site<'_>) -> Modelled {
             site.drive("COUT", &[carry])
         }
         "TRELLIS_FF" => trellis_ff(site),
+        "TRELLIS_DPR16X4" => lut_ram::trellis(site),
+        "DP16KD" => lattice_ram::dp16kd(site),
+        "MULT18X18D" => mult18::lower(site),
         _ => no_model(),
     }
 }
@@ -77,6 +81,7 @@ fn trellis_ff(site: &mut Site<'_>) -> Modelled {
 pub(super) fn ice40(site: &mut Site<'_>) -> Modelled {
     match site.kind() {
         "SB_LUT4" => site.lut("LUT_INIT", &["I0", "I1", "I2", "I3"], "O"),
+        "SB_RAM40_4K" => lattice_ram::sb_ram40(site),
         "SB_CARRY" => {
             let [a, b, carry] = ["I0", "I1", "CI"].map(|pin| site.pin(pin));
             let differ = site.gates().xor(a, b);

@@ -1,8 +1,8 @@
 //! The fabric of the 7 series and UltraScale+.
 
-use super::dsp;
-use super::gates::{HIGH, LOW, Signal};
-use super::lower::{Modelled, Site, no_model};
+use super::{dsp48, lut_ram, ramb};
+use crate::netlist::sim::gates::{HIGH, LOW, Signal};
+use crate::netlist::sim::site::{Modelled, Site, no_model};
 use crate::target::Target;
 
 const LUT_INPUTS: [&str; 6] = ["I0", "I1", "I2", "I3", "I4", "I5"];
@@ -45,8 +45,12 @@ pub(super) fn lower(site: &mut Site<'_>, target: Target) -> Modelled {
             let address = site.bus("A", 5);
             shift_register(site, &address)
         }
-        ("DSP48E1", Target::Xc7) => dsp::lower(site, &dsp::E1),
-        ("DSP48E2", Target::Xcup) => dsp::lower(site, &dsp::E2),
+        ("DSP48E1", Target::Xc7) => dsp48::lower(site, &dsp48::E1),
+        ("DSP48E2", Target::Xcup) => dsp48::lower(site, &dsp48::E2),
+        ("RAMB18E1" | "RAMB36E1", Target::Xc7) | ("RAMB18E2" | "RAMB36E2", Target::Xcup) => {
+            ramb::lower(site)
+        }
+        (kind, _) if kind.starts_with("RAM") => lut_ram::xilinx(site, target),
         _ => no_model(),
     }
 }
