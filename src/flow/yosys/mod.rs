@@ -89,6 +89,9 @@ fn script_with(target: Target, version: &str, memories: MemoryStyle) -> String {
 
 /// `synth` without the steps that cannot change a count of ours. docs/speed.md has what each saves.
 fn trimmed(target: Target, synth: &str, memories: MemoryStyle) -> String {
+    if (target, memories) == (Target::Ice40, MemoryStyle::Block) {
+        return with_ice40_contents_kept(synth);
+    }
     let is_whole = match target {
         Target::Xcup | Target::Xc7 => memories == MemoryStyle::Block,
         Target::Ecp5 => memories != MemoryStyle::None,
@@ -139,6 +142,17 @@ const DSP48E2: &str = concat!(
     include_str!("dsp48e2.v"),
     "END\n"
 );
+
+/// `synth` with the unused bits of iCE40 block RAMs set to 0. Yosys 0.71 reorders the initial contents
+/// with exclusive ors, by which each undefined bit spoils a defined one.
+fn with_ice40_contents_kept(synth: &str) -> String {
+    format!(
+        "{synth} -run :map_ram\n\
+         memory_libmap -lib +/ice40/brams.txt -no-auto-block\n\
+         setundef -zero -params t:$__ICE40_RAM4K_\n\
+         {synth} -run map_ram:check"
+    )
+}
 
 /// `synth` with its shift registers made by hand, so that their enable can be put back.
 fn with_enables_kept(synth: &str) -> String {

@@ -115,7 +115,9 @@ impl TestMemory {
         // A few rows, so that reads find what was written, with pairs that differ in one bit.
         let rows = 1_u64 << self.address_bits;
         let in_a_run = |row: u64| row - row % RUNS_EVERY as u64 + row % 8;
-let mut pool: Vec<u64> = (0..12).map(|_| in_a_run(rng.random_range(0..rows))).collect();
+        let mut pool: Vec<u64> = (0..12)
+            .map(|_| in_a_run(rng.random_range(0..rows)))
+            .collect();
         pool.extend((0..self.address_bits).map(|bit| 1 << bit));
         pool.push(0);
         let any_bits: Vec<u64> = (0..200)
