@@ -5,25 +5,34 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::taps::{TapOptions, Taps};
 use crate::text::{Text, printable};
 
 /// Room for a million taps as NumPy writes them, in UTF-16.
 const MAX_BYTES: u64 = 64 << 20;
 
+/// The content of a file or of standard input.
+pub(crate) struct InputBytes {
+    /// The path as the user gave it, fit to print; or `stdin`.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
 /// The text of a file, or of standard input for `-`.
 pub(crate) fn read_text(path: &Path) -> Result<Text> {
-    let (name, bytes) = read(path)?;
-    Text::decode(&name, &bytes)
+    let input = read_bytes(path)?;
+    Text::decode(&input.name, &input.bytes)
 }
 
-/// The taps in a file, or on standard input for `-`.
-pub(crate) fn read_taps(path: &Path, options: &TapOptions) -> Result<Taps> {
-    let (name, bytes) = read(path)?;
-    Taps::from_file(&name, &bytes, options)
+/// The same as [`crate::taps::Taps::read`].
+pub(crate) fn read_taps(
+    path: &Path,
+    options: &crate::taps::TapOptions,
+) -> Result<crate::taps::Taps> {
+    crate::taps::Taps::read(path, options)
 }
 
-fn read(path: &Path) -> Result<(String, Vec<u8>)> {
+/// The bytes of a file, or of standard input for `-`.
+pub(crate) fn read_bytes(path: &Path) -> Result<InputBytes> {
     let is_stdin = path == Path::new("-");
     let name = if is_stdin {
         "stdin".to_owned()
@@ -36,7 +45,7 @@ fn read(path: &Path) -> Result<(String, Vec<u8>)> {
         read_file(path)
     };
     match bytes {
-        Ok(Some(bytes)) => Ok((name, bytes)),
+        Ok(Some(bytes)) => Ok(InputBytes { name, bytes }),
         Ok(None) => Err(Error::input(format!(
             "{name} is larger than the limit of {} MiB",
             MAX_BYTES >> 20

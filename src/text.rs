@@ -99,6 +99,12 @@ impl Text {
         ))
     }
 
+    /// Whether `part` is a slice of [`Self::as_str`].
+    pub fn holds(&self, part: &str) -> bool {
+        let bytes = self.content.as_bytes().as_ptr_range();
+        !self.content.is_empty() && (bytes.start..=bytes.end).contains(&part.as_ptr())
+    }
+
     /// The byte offset of `part`, a slice of [`Self::as_str`].
     pub fn offset(&self, part: &str) -> usize {
         part.as_ptr()
@@ -118,7 +124,8 @@ impl Text {
     }
 }
 
-/// `text` on one line, with nothing that a terminal would act on.
+/// `text` on one line, with nothing that a terminal would act on: no control character, no Unicode
+/// line or paragraph separator, and no mark that changes the direction of writing.
 pub fn printable(text: &str) -> String {
     let safe = |c: char| match c {
         '\t' => ' ',
@@ -135,6 +142,22 @@ pub fn shortened(text: &str) -> String {
         Some((end, _)) => printable(&text[..end]) + "...",
         None => printable(text),
     }
+}
+
+/// `1 tap`, `2 taps`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What follows `word` at the start of `text`, in any case.
+pub fn after<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(word.len())?;
+    start.eq_ignore_ascii_case(word).then_some(rest)
+}
+
+/// Whether `word` is one of `words`, in any case.
+pub fn is_one_of(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|other| other.eq_ignore_ascii_case(word))
 }
 
 /// Our formats are mostly ASCII, so UTF-16 shows as a zero in every other byte.
@@ -160,12 +183,24 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 fn binary_format(bytes: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 8] = [
-        (b"PK\x03\x04", "a workbook or a zip archive"),
+    const SIGNATURES: &[(&[u8], &str)] = &[
+        (
+            b"PK\x03\x04",
+            "a workbook, a NumPy .npz or another zip archive",
+        ),
         (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
         (b"\x93NUMPY", "a binary NumPy array"),
         (b"MATLAB 5.0 MAT-file", "a MAT-file"),
-        (b"MATLAB 7.3 MAT-file", "a MAT-file"),
+        (
+            b"MATLAB 7.3 MAT-file",
+            "a MAT-file of version 7.3 (save -v7 writes the older kind)",
+        ),
+        (b"\x89HDF", "an HDF5 file"),
+        (b"Octave-1-", "a binary Octave file"),
+        (b"RIFF", "a WAV or other RIFF file"),
+        (b"%PDF-", "a PDF document"),
+        (b"\x80\x04\x95", "a Python pickle"),
+        (b"\x80\x05\x95", "a Python pickle"),
         (b"\x1f\x8b", "compressed"),
         (b"\xff\xfe\0\0", "UTF-32"),
         (b"\0\0\xfe\xff", "UTF-32"),
@@ -213,6 +248,15 @@ mod tests {
             );
         }
         assert_eq!(decoded(b"gr\xf6\xdfe\r\n1,-2\r\n\x1a"), clean);
+    }
+
+    #[test]
+    fn nothing_printable_breaks_a_line() {
+        let breaks = "\n\r\x0b\x0c\x1b\u{85}\u{2028}\u{2029}\u{202e}";
+        assert_eq!(
+            printable(&format!("a\té{breaks}")),
+            format!("a é{}", "\u{fffd}".repeat(9))
+        );
     }
 
     #[test]

@@ -7,10 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::bank::Code;
 use crate::error::{Error, Result};
-use crate::input::read_taps;
-use crate::taps::{Decimal, Prns, TapOptions, Taps};
+use crate::taps::{Decimal, Prns, Radix, TapOptions, Taps};
 
-/// The twin of [`TapOptions`].
+/// The flags that become [`TapOptions`].
 #[derive(Debug, Clone, Default, Args)]
 #[command(next_help_heading = "Reading taps", about = None, long_about = None)]
 pub(crate) struct TapArgs {
@@ -26,10 +25,10 @@ pub(crate) struct TapArgs {
     /// A column of the file is a filter
     #[arg(long)]
     transpose: bool,
-    /// Reverse each filter of the file, turning a code into its matched filter
+    /// Reverse and conjugate each filter of the file, turning a code into its matched filter
     #[arg(long)]
     matched: bool,
-    /// Scale the file's taps and round them to BITS signed bits, 2 to 18
+    /// Scale the taps of a file or a complex code and round them to BITS signed bits, 2 to 32
     #[arg(long, value_name = "BITS")]
     quantize: Option<u32>,
     /// Pad short filters with zeros
@@ -44,9 +43,18 @@ pub(crate) struct TapArgs {
     /// The decimal mark, where the file leaves it in doubt
     #[arg(long, value_name = "point|comma")]
     decimal: Option<Decimal>,
-    /// Bits of the two's complement values in a binary or hexadecimal .coe file
-    #[arg(long, value_name = "BITS")]
-    coe_width: Option<u32>,
+    /// The file's values are two's complement words in this radix, as $readmemh takes them
+    #[arg(long, value_name = "2|10|16")]
+    radix: Option<Radix>,
+    /// The file's values are two's complement words of this many bits
+    #[arg(long, visible_alias = "coe-width", value_name = "BITS")]
+    word_bits: Option<u32>,
+    /// The array to take from a file that has several, or the roots of --code zadoff-chu
+    #[arg(long, value_name = "NAME")]
+    pick: Option<String>,
+    /// The file's values pair up as real, imaginary; 1+2j needs no flag
+    #[arg(long)]
+    complex: bool,
     /// The satellites of --code gps-l1ca, such as 1-4,7 [default: 1-32]
     #[arg(long, value_name = "LIST")]
     prn: Option<Prns>,
@@ -70,7 +78,10 @@ impl TapArgs {
             header: self.header,
             row_names: self.row_names,
             decimal: self.decimal,
-            coe_width: self.coe_width,
+            word_bits: self.word_bits,
+            radix: self.radix,
+            pick: self.pick.clone(),
+            complex: self.complex,
             prn: self.prn.clone(),
         }
     }
@@ -85,13 +96,13 @@ impl TapArgs {
         seed: u32,
     ) -> Result<Taps> {
         let options = self.options();
-        options.check_used(coeffs.is_some(), code == Some(Code::GpsL1ca))?;
+        options.check_used_by(coeffs.is_some(), code.as_slice())?;
         match (coeffs, code, k.zip(m)) {
             (Some(_), Some(_), _) => Err(Error::input(
                 "--coeffs and --code each give the taps; choose one",
             )),
             (Some(path), None, _) => {
-                let taps = read_taps(path, &options)?;
+                let taps = Taps::read(path, &options)?;
                 taps.check_shape(k, m)?;
                 Ok(taps)
             }

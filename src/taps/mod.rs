@@ -1,9 +1,15 @@
 //! Taps as users have them: files of many formats, and the options that say how to read them.
 
+#[path = "../datasheet/mod.rs"]
+#[allow(dead_code)]
+pub(crate) mod datasheet;
 mod file;
 mod options;
+mod prns;
 mod quantize;
 mod source;
 
-pub use options::{Decimal, Prns, TapOptions};
+pub use options::{Decimal, Radix, TapOptions};
+pub(crate) use prns::Prns;
+pub(crate) use source::TapOrigin;
 pub use source::Taps;

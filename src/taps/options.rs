@@ -1,15 +1,15 @@
 //! How a file or a code becomes taps: the same words in flags and in grid files.
 
-use std::fmt;
-use std::str::FromStr;
+use std::ops::RangeInclusive;
 
-use crate::bank::{MAX_FILTERS, TAP_BITS};
+use super::Prns;
+use crate::bank::{Code, MAX_FILTERS, MAX_TAPS, TAP_BITS};
 use crate::error::{Error, Result};
-use crate::text::shortened;
+use crate::text::printable;
 use crate::words::words;
 
-/// The widest two's complement value in a file: all that a double holds exactly.
-pub(super) const MAX_WIDTH: u32 = 53;
+/// The widest two's complement word in a file: all that a double holds exactly.
+pub(super) const MAX_WORD_BITS: u32 = 53;
 
 words! {
     /// The mark between a number's whole part and its fraction.
@@ -21,13 +21,37 @@ words! {
     }
 }
 
-/// What the user says about their taps. `prn` is for `gps-l1ca`; all else is for files.
+words! {
+    /// The radix of the two's complement words in a file that does not state it.
+    pub enum Radix as "radix" {
+        /// As `$readmemb` reads them.
+        Binary = "2",
+        /// Decimal integers, with or without leading zeros.
+        Decimal = "10",
+        /// As `$readmemh` reads them.
+        Hexadecimal = "16",
+    }
+}
+
+impl Radix {
+    pub(super) fn base(self) -> u32 {
+        match self {
+            Self::Binary => 2,
+            Self::Decimal => 10,
+            Self::Hexadecimal => 16,
+        }
+    }
+}
+
+/// How to read a file of taps. Each field is the command's flag of the same name, and the default
+/// is to take the file as it stands and refuse it where it could mean two things.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[cfg_attr(
     test,
     derive(serde::Deserialize),
     serde(default, deny_unknown_fields, rename_all = "kebab-case")
 )]
+#[non_exhaustive]
 pub struct TapOptions {
     /// The file is one list that holds this many filters, one after another.
     pub sets: Option<usize>,
@@ -37,7 +61,7 @@ pub struct TapOptions {
     pub literal: bool,
     /// A column is a filter.
     pub transpose: bool,
-    /// Each filter is reversed.
+    /// Each filter is reversed and conjugated.
     pub matched: bool,
     /// Scale and round to this many signed bits.
     pub quantize: Option<u32>,
@@ -47,15 +71,23 @@ pub struct TapOptions {
     pub header: Option<bool>,
     /// Whether the first column is names or numbering; `None` is to tell from the file.
     pub row_names: Option<bool>,
+    /// The decimal mark; `None` is to tell from the file.
     pub decimal: Option<Decimal>,
-    /// Bits of the two's complement values in a binary or hexadecimal `.coe` file.
-    pub coe_width: Option<u32>,
-    pub prn: Option<Prns>,
+    /// The values are two's complement words of this many bits.
+    pub word_bits: Option<u32>,
+    /// The values are two's complement words in this radix.
+    pub radix: Option<Radix>,
+    /// The array to take from a file that has several, or several names joined by commas.
+    pub pick: Option<String>,
+    /// The values pair up as a real and an imaginary part.
+    pub complex: bool,
+    /// The satellites of `gps-l1ca`. It has no bearing on a file.
+    pub(crate) prn: Option<Prns>,
 }
 
 impl TapOptions {
-    /// The keys in a grid file.
-    pub const KEYS: &[&str] = &[
+    /// The keys in a grid file and in a label.
+    pub(crate) const KEYS: &[&str] = &[
         "sets",
         "bits",
         "literal",
@@ -66,51 +98,71 @@ impl TapOptions {
         "header",
         "row-names",
         "decimal",
+        "word-bits",
         "coe-width",
+        "radix",
+        "pick",
+        "complex",
         "prn",
     ];
 
-    /// Refuses values out of range, and options that contradict each other.
-    pub(super) fn check(&self) -> Result<()> {
-        let ranges = [
-            ("sets", self.sets, 1..=MAX_FILTERS),
-            (
-                "quantize",
-                self.quantize.map(|bits| bits as usize),
-                2..=TAP_BITS as usize,
-            ),
-            (
-                "coe-width",
-                self.coe_width.map(|bits| bits as usize),
-                2..=MAX_WIDTH as usize,
-            ),
-        ];
-        for (flag, value, range) in ranges {
-            if let Some(value) = value.filter(|value| !range.contains(value)) {
-                return Err(Error::input(format!(
-                    "--{flag} is {value}; valid: {} to {}",
-                    range.start(),
-                    range.end()
-                )));
-            }
-        }
-        if self.bits && self.literal {
-            return Err(Error::input(
-                "--bits and --literal read 0 and 1 in opposite ways; choose one",
-            ));
-        }
-        if self.sets.is_some() && self.transpose {
-            return Err(Error::input(
-                "--sets and --transpose each say where the filters are; choose one",
-            ));
-        }
-        Ok(())
+    /// The radix, where it makes the values something other than decimal numbers.
+    pub(super) fn word_radix(&self) -> Option<u32> {
+        self.radix.map(Radix::base).filter(|&base| base != 10)
     }
 
-    /// Refuses an option that nothing would use, given whether the request has any file, and any
-    /// `gps-l1ca` code.
-    pub fn check_used(&self, has_file: bool, has_gps: bool) -> Result<()> {
-        if let Some(word) = self.file_words().first().filter(|_| !has_file) {
+    /// The names in `--pick`. A label joins them with `+`, so that it stays one cell in a table.
+    pub(super) fn picks(&self) -> Vec<&str> {
+        self.pick
+            .iter()
+            .flat_map(|names| names.split([',', '+']))
+            .map(str::trim)
+            .collect()
+    }
+
+    /// Refuses values out of range, and options that contradict each other.
+    pub(super) fn check(&self) -> Result<()> {
+        let bits = |bits: Option<u32>| bits.map(|bits| bits as usize);
+        // With `--bits`, a word is a whole code.
+        let widest_word = if self.bits {
+            MAX_TAPS
+        } else {
+            MAX_WORD_BITS as usize
+        };
+        check_range("sets", self.sets, 1..=MAX_FILTERS)?;
+        check_range("quantize", bits(self.quantize), 2..=TAP_BITS as usize)?;
+        check_range("word-bits", bits(self.word_bits), 2..=widest_word)?;
+        let is_bad_name =
+            |name: &&str| name.is_empty() || name.contains(':') || printable(name) != *name;
+        let problem = if self.bits && self.literal {
+            "--bits and --literal read 0 and 1 in opposite ways; choose one"
+        } else if self.sets.is_some() && self.transpose {
+            "--sets and --transpose each say where the filters are; choose one"
+        } else if self.picks().iter().any(is_bad_name) {
+            "--pick takes names joined by commas, and a name has no colon"
+        } else {
+            return Ok(());
+        };
+        Err(Error::input(problem))
+    }
+
+    /// As [`Self::check_used_by`], where the only code that matters is `gps-l1ca`.
+    pub(crate) fn check_used(&self, has_file: bool, has_gps: bool) -> Result<()> {
+        self.check_used_by(has_file, if has_gps { &[Code::GpsL1ca] } else { &[] })
+    }
+
+    /// Refuses an option that nothing would use, given whether the request has a file, and its codes.
+    pub(crate) fn check_used_by(&self, has_file: bool, codes: &[Code]) -> Result<()> {
+        let is_for_a_code = |word: &String| {
+            codes
+                .iter()
+                .any(|&code| self.code_words(code).contains(word))
+        };
+        let unused = self
+            .file_words()
+            .into_iter()
+            .find(|word| !has_file && !is_for_a_code(word));
+        if let Some(word) = unused {
             let error = Error::input(format!(
                 "--{word} applies to --coeffs files, and none is given"
             ));
@@ -119,7 +171,7 @@ impl TapOptions {
                 false => error,
             });
         }
-        if self.prn.is_some() && !has_gps {
+        if self.prn.is_some() && !codes.contains(&Code::GpsL1ca) {
             return Err(Error::input(
                 "--prn applies to --code gps-l1ca, which is not given",
             ));
@@ -127,8 +179,18 @@ impl TapOptions {
         Ok(())
     }
 
+    /// The options that are set and that shape `code`, as [`Self::file_words`] has them.
+    pub(super) fn code_words(&self, code: Code) -> Vec<String> {
+        let for_code = Self {
+            quantize: self.quantize.filter(|_| code.is_polyphase()),
+            pick: self.pick.clone().filter(|_| code == Code::ZadoffChu),
+            ..Self::default()
+        };
+        for_code.file_words()
+    }
+
     /// The file options that are set, as flags without their dashes: `sets=8`, `matched`.
-    pub fn file_words(&self) -> Vec<String> {
+    pub(crate) fn file_words(&self) -> Vec<String> {
         let flag = |name: &str, set: bool| set.then(|| name.to_owned());
         let answer = |yes: bool| if yes { "yes" } else { "no" };
         let words = [
@@ -143,70 +205,26 @@ impl TapOptions {
             self.row_names
                 .map(|yes| format!("row-names={}", answer(yes))),
             self.decimal.map(|mark| format!("decimal={mark}")),
-            self.coe_width.map(|bits| format!("coe-width={bits}")),
+            // Baselines know their rows by the label, and stored ones have this name of `--word-bits`.
+            self.word_bits.map(|bits| format!("coe-width={bits}")),
+            self.radix.map(|radix| format!("radix={radix}")),
+            self.pick
+                .as_ref()
+                .map(|_| format!("pick={}", self.picks().join("+"))),
+            flag("complex", self.complex),
         ];
         words.into_iter().flatten().collect()
     }
 }
 
-/// GPS satellites' PRN numbers, in the order of the filters, none twice.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(test, derive(serde::Deserialize))]
-pub struct Prns(Vec<usize>);
-
-impl Prns {
-    pub const MAX: usize = 32;
-
-    /// PRN 1 to `count`.
-    pub fn first(count: usize) -> Self {
-        Self((1..=count.min(Self::MAX)).collect())
-    }
-
-    pub fn numbers(&self) -> &[usize] {
-        &self.0
-    }
-}
-
-impl FromStr for Prns {
-    type Err = Error;
-
-    /// `1-4,7`, `1..4,7`, or `1-4+7` as a label has it.
-    fn from_str(list: &str) -> Result<Self> {
-        let mut prns = Vec::new();
-        for item in list.split([',', '+']).map(str::trim) {
-            let (low, high) = item
-                .split_once("..")
-                .or_else(|| item.split_once('-'))
-                .unwrap_or((item, item));
-            let range = match (low.trim().parse(), high.trim().parse()) {
-                (Ok(low), Ok(high)) if 1 <= low && low <= high && high <= Self::MAX => low..=high,
-                _ => {
-                    return Err(Error::input(format!(
-                        "\"{}\" is not a PRN or a rising range of them; valid: 1 to {}, as in 1-4,7",
-                        shortened(item),
-                        Self::MAX
-                    )));
-                }
-            };
-            for prn in range {
-                if prns.contains(&prn) {
-                    return Err(Error::input(format!("PRN {prn} is given twice")));
-                }
-                prns.push(prn);
-            }
-        }
-        Ok(Self(prns))
-    }
-}
-
-/// `1-4+7`: no comma, so that it stays one cell in a table.
-impl fmt::Display for Prns {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let runs = self.0.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-            [first, .., last] => format!("{first}-{last}"),
-            _ => run[0].to_string(),
-        });
-        f.write_str(&runs.collect::<Vec<_>>().join("+"))
+fn check_range(flag: &str, value: Option<usize>, range: RangeInclusive<usize>) -> Result<()> {
+    match value.filter(|value| !range.contains(value)) {
+        Some(value) => Err(Error::input(format!(
+            "--{flag} is {value}; valid: {} to {}",
+            range.start(),
+            range.end()
+        ))),
+        None => Ok(()),
     }
 }
 
@@ -215,22 +233,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn prns_are_spelt_in_any_way_and_printed_in_one() {
-        for list in ["1-3,7", "1..3, 7", "1,2,3,7", "1-3+7"] {
-            assert_eq!(list.parse::<Prns>().unwrap().to_string(), "1-3+7");
-        }
-        for bad in ["0", "33", "4-2", "1,1", "", "1-99999999999999999999"] {
-            assert!(bad.parse::<Prns>().is_err(), "{bad}");
-        }
-    }
-
-    #[test]
     fn every_option_has_its_key() {
         let message = toml::from_str::<TapOptions>("x = 1")
             .unwrap_err()
             .to_string();
         let keys: Vec<_> = TapOptions::KEYS
             .iter()
+            .filter(|key| **key != "coe-width")
             .map(|key| format!("`{key}`"))
             .collect();
         assert!(
@@ -248,20 +257,19 @@ mod tests {
             prn: Some(Prns::first(2)),
             ..TapOptions::default()
         };
-        assert!(options.check_used(true, true).is_ok());
-        assert!(
+        let refusal = |has_file, codes: &[Code]| {
             options
-                .check_used(false, true)
-                .unwrap_err()
-                .to_string()
+                .check_used_by(has_file, codes)
+                .err()
+                .map(|error| error.to_string())
+        };
+        assert_eq!(refusal(true, &[Code::GpsL1ca]), None);
+        assert_eq!(refusal(false, &[Code::GpsL1ca, Code::Chirp]), None);
+        assert!(
+            refusal(false, &[Code::GpsL1ca])
+                .unwrap()
                 .contains("--quantize")
         );
-        assert!(
-            options
-                .check_used(true, false)
-                .unwrap_err()
-                .to_string()
-                .contains("--prn")
-        );
+        assert!(refusal(true, &[]).unwrap().contains("--prn"));
     }
 }

@@ -1,86 +1,191 @@
 //! A bank together with where it came from.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use super::quantize::{ExactTaps, Quantized, quantize};
 use super::{Prns, TapOptions, file};
 use crate::bank::{Bank, Code};
 use crate::error::{Error, Result};
-use crate::text::{Text, printable};
+use crate::input::read_bytes;
+use crate::text::{printable, shortened};
 
-/// A bank, its name in the `coeffs` column, and what the user should be told about it.
+/// A bank, with its name and what its user should be told about it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Taps {
+    /// The integer taps.
     pub bank: Bank,
-    /// `seed:50`, `code:gps-l1ca:1-4` or `file:taps.coe:sets=8:matched`; never a folder.
+    /// The name in the `coeffs` column of results, such as `seed:50`, `code:gps-l1ca:1-4` or
+    /// `file:taps.coe:sets=8:matched`. It never has a folder.
     pub label: String,
     /// One line each: rows passed over, padding, the scale and error of quantising.
     pub notes: Vec<String>,
+    pub(crate) origin: TapOrigin,
+    /// The taps before rounding, if they were quantised.
+    pub(crate) quantized: Option<Arc<Quantized>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TapOrigin {
+    Random,
+    Code(Code),
+    /// A file, with the name of its format.
+    File(&'static str),
+}
+
+impl Bank {
+    /// The bank in a file of any format that `firbank taps` reads. [`Taps::read`] also tells how it was read.
+    ///
+    /// # Errors
+    /// As for [`Taps::read`].
+    pub fn read(path: impl AsRef<Path>, options: &TapOptions) -> Result<Self> {
+        Taps::read(path, options).map(|taps| taps.bank)
+    }
 }
 
 impl Taps {
-    pub fn random(k: usize, m: usize, seed: u32) -> Result<Self> {
-        Ok(Self {
-            bank: Bank::random(k, m, seed)?,
-            label: format!("seed:{seed}"),
+    /// The taps in a file, or on standard input for `-`. The content tells the format.
+    ///
+    /// # Errors
+    /// The file cannot be read, is of an unknown form, holds an IIR filter, or could be read in two
+    /// ways. The message gives the line and column, and [`Error::help`] the option that settles it.
+    pub fn read(path: impl AsRef<Path>, options: &TapOptions) -> Result<Self> {
+        let input = read_bytes(path.as_ref())?;
+        Self::from_file(&input.name, &input.bytes, options)
+    }
+
+    /// What quantising multiplied the taps by. Divide the outputs by it to get the file's units.
+    pub fn scale(&self) -> f64 {
+        self.quantized
+            .as_ref()
+            .map_or(1.0, |quantized| quantized.scale)
+    }
+
+    fn unrounded(bank: Bank, label: String, origin: TapOrigin) -> Self {
+        Self {
+            bank,
+            label,
             notes: Vec::new(),
-        })
+            origin,
+            quantized: None,
+        }
+    }
+
+    pub(crate) fn random(k: usize, m: usize, seed: u32) -> Result<Self> {
+        Ok(Self::unrounded(
+            Bank::random(k, m, seed)?,
+            format!("seed:{seed}"),
+            TapOrigin::Random,
+        ))
     }
 
     /// The taps in a file's bytes. `name` is its path as the user gave it.
-    pub fn from_file(name: &str, bytes: &[u8], options: &TapOptions) -> Result<Self> {
-        let (bank, notes) = file::read(&Text::decode(name, bytes)?, options)?;
-        let base = Path::new(name)
-            .file_name()
-            .and_then(|base| base.to_str())
-            .unwrap_or(name);
-        let mut label = vec!["file".to_owned(), printable(base)];
-        label.extend(options.file_words());
+    pub(crate) fn from_file(name: &str, bytes: &[u8], options: &TapOptions) -> Result<Self> {
+        let contents = file::read(name, bytes, options)?;
+        let base = Path::new(name).file_name().and_then(|base| base.to_str());
         Ok(Self {
-            bank,
-            label: label.join(":"),
-            notes,
+            bank: contents.bank,
+            label: label(
+                "file",
+                &printable(base.unwrap_or(name)),
+                options.file_words(),
+            ),
+            notes: contents.notes,
+            origin: TapOrigin::File(contents.format),
+            quantized: contents.quantized.map(Arc::new),
         })
     }
 
-    /// The first `k` codes of length `m`; each defaults by the family. An error is always a size
+    /// The first `k` codes of length `m`; each defaults by the family. An error is always a code
     /// that the family does not have, so a grid can skip the point with it as the reason.
-    pub fn from_code(
+    pub(crate) fn from_code(
         code: Code,
         k: Option<usize>,
         m: Option<usize>,
         options: &TapOptions,
     ) -> Result<Self> {
-        let (taps, label) = match (code, &options.prn) {
-            (Code::GpsL1ca, Some(prns)) => (Bank::gps(prns)?, format!("code:{code}:{prns}")),
-            (Code::GpsL1ca, None) => {
-                let bank = Bank::code(code, k, m)?;
-                let label = format!("code:{code}:{}", Prns::first(bank.k()));
-                (bank, label)
-            }
-            _ => (Bank::code(code, k, m)?, format!("code:{code}")),
-        };
-        let taps = Self {
-            bank: taps,
-            label,
-            notes: Vec::new(),
+        let taps = if code.is_polyphase() {
+            Self::polyphase(code, k, m, options)?
+        } else {
+            let bank = match (code, &options.prn) {
+                (Code::GpsL1ca, Some(prns)) => Bank::gps(prns.numbers())?,
+                _ => Bank::code(code, k, m)?,
+            };
+            let prns = || {
+                options
+                    .prn
+                    .clone()
+                    .unwrap_or(Prns::first(bank.k()))
+                    .to_string()
+            };
+            let satellites = (code == Code::GpsL1ca).then(prns);
+            let label = label("code", &code.to_string(), satellites);
+            Self::unrounded(bank, label, TapOrigin::Code(code))
         };
         taps.check_shape(k, m)?;
         Ok(taps)
     }
 
-    /// A file sets its own K and M; `--k` and `--m`, where given, must agree with it.
-    pub fn check_shape(&self, k: Option<usize>, m: Option<usize>) -> Result<()> {
-        for (flag, asked, real, what) in
-            [("k", k, self.bank.k(), "K"), ("m", m, self.bank.m(), "M")]
-        {
-            if let Some(asked) = asked.filter(|&asked| asked != real) {
-                return Err(Error::input(format!(
-                    "--{flag} is {asked}, but {} has {what} = {real}",
-                    self.label
-                ))
-                .with_help(format!("leave out --{flag}: the taps set it")));
+    /// A code of complex chips, rounded as `--quantize` asks.
+    fn polyphase(
+        code: Code,
+        k: Option<usize>,
+        m: Option<usize>,
+        options: &TapOptions,
+    ) -> Result<Self> {
+        options.check()?;
+        let root = |pick: &&str| {
+            let problem = format!(
+                "--pick takes the roots of {code}, and \"{}\" is not a number",
+                shortened(pick)
+            );
+            pick.parse().map_err(|_| Error::input(problem))
+        };
+        let rows = match options.picks() {
+            picks if code == Code::ZadoffChu && !picks.is_empty() => {
+                Code::zadoff_chu_filters(&picks.iter().map(root).collect::<Result<Vec<_>>>()?, m)?
             }
-        }
-        Ok(())
+            _ => code.matched_filters(k, m)?,
+        };
+        let bits = options.quantize.unwrap_or(Code::DEFAULT_BITS);
+        let quantized = quantize(
+            ExactTaps {
+                rows,
+                is_complex: true,
+            },
+            bits,
+        )
+        .ok_or_else(|| Error::failed(format!("the chips of {code} are all 0")))?;
+        Ok(Self {
+            bank: quantized.bank()?,
+            label: label("code", &code.to_string(), options.code_words(code)),
+            notes: vec![format!("{code}: {quantized}")],
+            origin: TapOrigin::Code(code),
+            quantized: Some(Arc::new(quantized)),
+        })
     }
+
+    /// A file sets its own K and M; `--k` and `--m`, where given, must agree with it.
+    pub(crate) fn check_shape(&self, k: Option<usize>, m: Option<usize>) -> Result<()> {
+        let check = |flag: &str, asked: Option<usize>, real: usize| match asked {
+            Some(asked) if asked != real => {
+                let (label, size) = (&self.label, flag.to_uppercase());
+                let error = Error::input(format!(
+                    "--{flag} is {asked}, but {label} has {size} = {real}"
+                ));
+                Err(error.with_help(format!("leave out --{flag}: the taps set it")))
+            }
+            _ => Ok(()),
+        };
+        check("k", k, self.bank.k())?;
+        check("m", m, self.bank.m())
+    }
+}
+
+fn label(kind: &str, name: &str, options: impl IntoIterator<Item = String>) -> String {
+    options
+        .into_iter()
+        .fold(format!("{kind}:{name}"), |label, option| {
+            label + ":" + &option
+        })
 }

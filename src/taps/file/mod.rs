@@ -1,221 +1,151 @@
 //! Coefficient files, as people save them.
 //!
-//! A format's reader cuts the text into rows of cells. Cells stay slices of the text, so every later
-//! step can point at one: `shape` makes filters of the rows, and `values` makes taps of the cells.
-//! What could be read in two ways is an error that names the flag; what is passed over is a note.
+//! `formats` recognises a file by its signature and reads it by that format's grammar into a sheet
+//! of numbers. `doubt` refuses a sheet that could mean two things, `shape` makes filters of its rows,
+//! and this module makes a bank of those. Whatever is passed over is reported in a note.
 
-mod brackets;
-mod coe;
-mod fcf;
-mod json;
-mod labels;
+mod doubt;
+mod formats;
+mod iir;
 mod number;
+mod reader;
 mod shape;
-mod table;
 #[cfg(test)]
 mod tests;
 mod values;
+mod variables;
+mod words;
 
-use std::fmt::Display;
+use rustfft::num_complex::Complex64;
 
+use self::reader::{PlacedTap, TapReader, TapRows};
 use super::TapOptions;
-use super::quantize::quantize;
-use crate::bank::{Bank, MAX_FILTERS, MAX_TAPS, MAX_TOTAL_TAPS, TAP_BITS};
-use crate::error::{Error, Result};
-use crate::text::Text;
+use super::quantize::{ExactTaps, Quantized, quantize};
+use crate::bank::{Bank, TAP_BITS};
+use crate::error::Result;
+use crate::text::{Text, counted};
 
-/// Rows or columns of titles and names that a file may have on top of the most taps.
-const MARGIN: usize = 64;
-
-/// No row is empty.
-type Rows<'a> = Vec<Vec<&'a str>>;
-
-/// What a format's reader finds.
-struct Sheet<'a> {
-    rows: Rows<'a>,
-    notation: Notation,
-    /// The format itself says that a row is a filter, even of one tap.
-    rows_are_filters: bool,
+/// What a file was read as.
+pub(super) struct FileContents {
+    pub bank: Bank,
+    /// The name of the format.
+    pub format: &'static str,
+    pub quantized: Option<Quantized>,
+    pub notes: Vec<String>,
 }
 
-/// How the cells spell numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Notation {
-    /// Decimal, with the point as its mark.
-    Point,
-    /// Decimal, with the marks of the writer's country. Those who separate values with semicolons
-    /// may also group thousands with points.
-    Local { semicolons: bool },
-    /// Two's complement.
-    Twos { radix: u32, width: u32 },
-    /// The 64 bits of a double.
-    Double { radix: u32 },
-}
-
-/// One reading of one file.
-struct Reader<'a> {
-    text: &'a Text,
-    options: &'a TapOptions,
-    notes: Vec<String>,
-    cells: usize,
-}
-
-/// The bank in a file, and what the user should be told about how it was read.
-pub(super) fn read(text: &Text, options: &TapOptions) -> Result<(Bank, Vec<String>)> {
+/// Reads the bytes of the file that the user calls `name`.
+pub(super) fn read(name: &str, bytes: &[u8], options: &TapOptions) -> Result<FileContents> {
     options.check()?;
-    let mut reader = Reader {
-        text,
-        options,
-        notes: Vec::new(),
-        cells: 0,
+    let binary = formats::binary(bytes);
+    let text = Text::decode(name, if binary.is_some() { &[] } else { bytes })?;
+    let mut reader = TapReader::new(&text, options);
+    let (format, mut sheet) = match binary {
+        Some(format) => (format.name, (format.read)(&mut reader, bytes)?),
+        None => {
+            let format = formats::textual(&reader)?;
+            (format.name, (format.read)(&mut reader)?)
+        }
     };
-    let sheet = reader.sheet()?;
-    let notation = sheet.notation;
-    let filters = shape::filters(&mut reader, sheet)?;
-    let mut taps = values::taps(&mut reader, &filters, notation)?;
-    if options.matched {
-        taps.iter_mut().for_each(|filter| filter.reverse());
+    if sheet.rows.is_empty() {
+        return Err(text.error("there are no taps in it"));
     }
-    shape::pad(&mut reader, &filters, &mut taps)?;
-    if taps.iter().flatten().all(|&tap| tap == 0.0) {
-        return Err(text.error("every tap is 0"));
+    if options.pick.is_some() && !reader.has_picked {
+        return Err(text.error(format_args!(
+            "--pick chooses among named arrays, and this file ({format}) has none"
+        )));
     }
-    let rows = match options.quantize {
+    doubt::check(&mut reader, &sheet)?;
+    words::apply_word_bits(&reader, &mut sheet.rows)?;
+    values::apply_bits(&reader, &mut sheet)?;
+    let filters = shape::filters(&reader, sheet)?;
+    let exact = exact_taps(&mut reader, &filters)?;
+    let (bank, quantized) = match options.quantize {
         Some(bits) => {
-            let quantized = quantize(&taps, bits)
+            let quantized = quantize(exact, bits)
                 .ok_or_else(|| text.error("the taps are too small to scale"))?;
             reader.note(&quantized);
-            quantized.rows
+            (quantized.bank()?, Some(quantized))
         }
-        None => integers(&reader, &filters, &taps)?,
+        None => {
+            check_integers(&reader, &filters)?;
+            (exact.rounded(1.0)?, None)
+        }
     };
-    let bank = Bank::new(&rows)?;
-    if let Some(k) = bank.rows().position(|row| row.iter().all(|&tap| tap == 0)) {
+    describe(&mut reader, &bank);
+    Ok(FileContents {
+        bank,
+        format,
+        quantized,
+        notes: reader.notes,
+    })
+}
+
+/// The filters at one length, reversed and conjugated if the user asks for matched filters.
+fn exact_taps(reader: &mut TapReader, filters: &TapRows) -> Result<ExactTaps> {
+    let length = shape::common_length(reader, filters)?;
+    let row = |filter: &Vec<PlacedTap>| {
+        let mut row: Vec<_> = filter.iter().map(PlacedTap::value).collect();
+        if reader.options.matched {
+            row = row.iter().rev().map(Complex64::conj).collect();
+        }
+        row.resize(length, Complex64::ZERO);
+        row
+    };
+    let rows: Vec<_> = filters.iter().map(row).collect();
+    if rows.iter().flatten().all(|&tap| tap == Complex64::ZERO) {
+        return Err(reader.text.error("every tap is 0"));
+    }
+    let is_complex = filters.iter().flatten().any(|tap| tap.imag.is_some());
+    Ok(ExactTaps { rows, is_complex })
+}
+
+/// Without `--quantize`, every tap must be an integer that fits.
+fn check_integers(reader: &TapReader, filters: &TapRows) -> Result<()> {
+    let limit = (1_u64 << (TAP_BITS - 1)) as f64;
+    let imag_sign = if reader.options.matched { -1.0 } else { 1.0 };
+    for tap in filters.iter().flatten() {
+        let parts = [tap.real, imag_sign * tap.value().im];
+        let problem = if parts.iter().any(|part| part.fract() != 0.0) {
+            "is not an integer".to_owned()
+        } else if parts.iter().any(|part| !(-limit..limit).contains(part)) {
+            let (least, most) = (-limit, limit - 1.0);
+            format!("does not fit in {TAP_BITS} bits: a tap is {least} to {most}")
+        } else {
+            continue;
+        };
+        let help = match doubt::unsigned_word_bits(filters) {
+            Some(_) => "these look like two's complement words; give their width with --word-bits",
+            None => "--quantize BITS scales the taps and rounds them, as in --quantize 16",
+        };
+        return Err(reader.bad_tap(tap, problem).with_help(help));
+    }
+    Ok(())
+}
+
+/// Notes the shape that was read, so that a wrong one is seen at once.
+fn describe(reader: &mut TapReader, bank: &Bank) {
+    let is_zero = |row: &[i32]| row.iter().all(|&tap| tap == 0);
+    let is_silent = |&k: &usize| is_zero(bank.row(k)) && bank.imag_row(k).is_none_or(is_zero);
+    if let Some(k) = (0..bank.k()).find(is_silent) {
         reader.note(format_args!("every tap of filter {k} is 0"));
     }
-    let may_be_columns = bank.k() > bank.m() && !options.transpose && options.sets.is_none();
-    let hint = if may_be_columns {
-        "; --transpose reads a filter a column"
-    } else {
+    let shape_is_given = reader.options.transpose || reader.options.sets.is_some();
+    let other_reading = if shape_is_given || bank.k() <= bank.m() {
         ""
+    } else if bank.m() == 2 && !bank.is_complex() {
+        "; --transpose reads a filter a column, and --complex a tap a row"
+    } else {
+        "; --transpose reads a filter a column"
+    };
+    let noun = if bank.is_complex() {
+        "complex tap"
+    } else {
+        "tap"
     };
     reader.note(format_args!(
-        "read {} of {}{hint}",
+        "read {} of {}{other_reading}",
         counted(bank.k(), "filter"),
-        counted(bank.m(), "tap")
+        counted(bank.m(), noun)
     ));
-    Ok((bank, reader.notes))
-}
-
-/// The taps as they stand, if all are integers that fit.
-fn integers(reader: &Reader, filters: &Rows, taps: &[Vec<f64>]) -> Result<Vec<Vec<i32>>> {
-    let limit = f64::from(1 << (TAP_BITS - 1));
-    for (cells, taps) in filters.iter().zip(taps) {
-        for (i, cell) in cells.iter().enumerate() {
-            let tap = taps[if reader.options.matched {
-                cells.len() - 1 - i
-            } else {
-                i
-            }];
-            let problem = if tap.fract() != 0.0 {
-                "is not an integer".to_owned()
-            } else if !(-limit..limit).contains(&tap) {
-                format!(
-                    "does not fit in {TAP_BITS} bits: a tap is {} to {}",
-                    -limit,
-                    limit - 1.0
-                )
-            } else {
-                continue;
-            };
-            let help = "--quantize BITS scales the taps and rounds them, as in --quantize 16";
-            return Err(reader.bad_cell(cell, problem).with_help(help));
-        }
-    }
-    Ok(taps
-        .iter()
-        .map(|row| row.iter().map(|&tap| tap as i32).collect())
-        .collect())
-}
-
-impl<'a> Reader<'a> {
-    /// Tells the format from the content: names mislead, and standard input has none.
-    fn sheet(&mut self) -> Result<Sheet<'a>> {
-        let content = self.text.as_str();
-        let sheet = if json::detect(content) {
-            json::read(self)?
-        } else if coe::detect(content) {
-            coe::read(self)?
-        } else if fcf::detect(content) {
-            fcf::read(self)?
-        } else if brackets::detect(content) {
-            brackets::read(self)?
-        } else {
-            table::read(self)?
-        };
-        if sheet.rows.is_empty() {
-            Err(self.text.error("there are no taps in it"))
-        } else {
-            Ok(sheet)
-        }
-    }
-
-    /// Adds a cell to the row that will be number `index`, unless that takes the file past the limits.
-    fn push(&mut self, row: &mut Vec<&'a str>, index: usize, cell: &'a str) -> Result<()> {
-        self.cells += 1;
-        // One cell can be a whole string of signs, of up to three bytes each.
-        let spelt = cell.len() / 3;
-        let (long, short) = (row.len().max(index).max(spelt), row.len().min(index));
-        let problem = if self.cells.max(spelt) > MAX_TOTAL_TAPS + 2 * (MAX_TAPS + MAX_FILTERS) {
-            format!("too many values; a bank has at most {MAX_TOTAL_TAPS} taps in all")
-        } else if self.options.sets.is_none()
-            && (long > MAX_TAPS + MARGIN || short > MAX_FILTERS + MARGIN)
-        {
-            format!("too many values; a bank has at most {MAX_FILTERS} filters of {MAX_TAPS} taps")
-        } else {
-            row.push(cell);
-            return Ok(());
-        };
-        Err(self.error(cell, problem))
-    }
-
-    fn error(&self, place: &str, message: impl Display) -> Error {
-        self.text.error_at(self.text.offset(place), message)
-    }
-
-    /// `"l" is not a number`
-    fn bad_cell(&self, cell: &str, problem: impl Display) -> Error {
-        self.error(
-            cell,
-            format_args!("\"{}\" {problem}", crate::text::shortened(cell)),
-        )
-    }
-
-    fn not_fir(&self, place: &str) -> Error {
-        self.error(place, "this is an IIR filter; firbank builds FIR filters")
-    }
-
-    fn note(&mut self, note: impl Display) {
-        self.notes.push(format!("{}: {note}", self.text.name()));
-    }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// What follows `word` at the start of `text`, in any case.
-fn after<'a>(text: &'a str, word: &str) -> Option<&'a str> {
-    text.split_at_checked(word.len())
-        .filter(|(start, _)| start.eq_ignore_ascii_case(word))
-        .map(|(_, rest)| rest)
-}
-
-fn is_one_of(word: &str, words: &[&str]) -> bool {
-    words.iter().any(|other| other.eq_ignore_ascii_case(word))
-}
-
-/// As many lines as a format may take to show what it is.
-fn opening_lines(content: &str) -> impl Iterator<Item = &str> {
-    content.lines().take(10_000).map(str::trim)
 }

@@ -2,6 +2,11 @@
 
 use std::borrow::Cow;
 
+use rustfft::num_complex::Complex64;
+
+use super::words::Word;
+use crate::text::{after, is_one_of};
+
 /// What word processors, typesetting and East Asian keyboards make of a minus.
 const MINUSES: [char; 6] = [
     '\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{ff0d}',
@@ -66,7 +71,56 @@ pub(super) fn loose(cell: &str) -> Option<f64> {
 
 /// Whether the cell spells taps, in any way.
 pub(super) fn is_value(cell: &str) -> bool {
-    is_digits(unsigned(cell)) || is_signs(cell) || loose(cell).is_some()
+    is_digits(unsigned(cell))
+        || is_signs(cell)
+        || loose(cell).is_some()
+        || complex(cell, '.').is_some()
+        || Word::marked(cell).is_some()
+}
+
+/// A number with an imaginary part: `1+2j`, `1 - 2i`, `(1+2j)`, `2j`, `1-j` or `1+2*I`.
+pub(super) fn complex(cell: &str, mark: char) -> Option<Complex64> {
+    let bracketed = cell
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let body = bracketed
+        .unwrap_or(cell)
+        .trim()
+        .strip_suffix(['i', 'j', 'I', 'J'])?;
+    // Old versions of NumPy write a negative imaginary part as `+-2j`.
+    let body = body
+        .strip_suffix('*')
+        .unwrap_or(body)
+        .replace(MINUSES, "-")
+        .replace("+-", "-");
+    let starts_a_part = |&(at, _): &(usize, &str)| !body[..at].ends_with(['e', 'E']);
+    let Some((at, sign)) = body.rmatch_indices(['+', '-']).find(starts_a_part) else {
+        return Some(Complex64::new(0.0, decimal(&body, mark)?));
+    };
+    let part = |text: &str, if_absent| match text.trim() {
+        "" => Some(if_absent),
+        digits => decimal(digits, mark),
+    };
+    let (real, size) = (part(&body[..at], 0.0)?, part(&body[at + 1..], 1.0)?);
+    Some(Complex64::new(real, if sign == "-" { -size } else { size }))
+}
+
+/// Whether the cell could be a word of a `$readmemh` file.
+pub(super) fn is_hex(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_hexdigit())
+        && cell.chars().all(|c| c.is_ascii_hexdigit() || c == '_')
+}
+
+/// Whether the cell is hexadecimal in an assembler's or VHDL's way: `$FE`, `0FEh` or `x"FE"`.
+fn is_foreign_hex(cell: &str) -> bool {
+    let quoted = after(cell, "x\"").map(|rest| rest.trim_end_matches('"'));
+    let suffixed = cell
+        .strip_suffix(['h', 'H'])
+        .filter(|digits| digits.len() > 1);
+    cell.strip_prefix('$')
+        .or(quoted)
+        .or(suffixed)
+        .is_some_and(|digits| is_hex(digits) && !digits.chars().all(|c| c.is_ascii_lowercase()))
 }
 
 /// Whether text that is not a number may well have been meant as one: `1O`, `l`, `NaN`, `0x1f`, `+-x+`.
@@ -76,17 +130,20 @@ pub(super) fn is_near_number(cell: &str) -> bool {
         .chars()
         .filter(|&c| c.is_numeric() || is_sign(c) || ".,lO".contains(c))
         .count();
+    let is_mostly_numeric = numeric * 2 >= cell.chars().count();
+    // The letters l and O are the usual slips for 1 and 0.
     let starts_well =
         cell.starts_with(|c: char| !c.is_alphabetic() && c != '#' || "lO".contains(c));
     is_spreadsheet_error(cell)
-        || super::is_one_of(
+        || is_one_of(
             body,
             &[
                 "nan", "inf", "infinity", "na", "n/a", "?", "null", "none", "true", "false",
             ],
         )
-        || super::after(body, "0x").is_some()
-        || starts_well && numeric * 2 >= cell.chars().count() && !is_date(cell)
+        || after(body, "0x").is_some()
+        || is_foreign_hex(body)
+        || starts_well && is_mostly_numeric && !is_date(cell)
 }
 
 fn is_date(cell: &str) -> bool {
@@ -115,15 +172,18 @@ pub(super) fn uncommented(line: &str) -> &str {
         }
         let (before, rest) = line.split_at(at);
         let last = before.trim_end().chars().next_back();
+        let is_percentage = || {
+            let is_followed_by_words = rest[1..].trim_start().starts_with(char::is_alphabetic);
+            last.is_some_and(|c| c.is_ascii_digit()) && !is_followed_by_words
+        };
         let opens = match byte {
             b'#' => !is_spreadsheet_error(rest),
-            b'%' => {
-                last.is_none_or(|c| !c.is_ascii_digit())
-                    || rest[1..].trim_start().starts_with(char::is_alphabetic)
-            }
+            b'%' => !is_percentage(),
             _ => rest.starts_with("//"),
         };
-        if opens && last.is_none_or(|c| !c.is_alphabetic()) {
+        let follows_a_name = last.is_some_and(char::is_alphabetic)
+            && !before.split_whitespace().next_back().is_some_and(is_value);
+        if opens && !follows_a_name {
             return before;
         }
     }

@@ -1,105 +1,119 @@
-//! From a file's rows to filters: strings of signs or bits, `--sets`, `--transpose` and `--pad`.
+//! From a file's rows to filters: `--complex`, `--sets`, `--transpose` and `--pad`.
 
-use super::number::{is_bits, is_signs};
-use super::{Notation, Reader, Rows, Sheet, counted};
+use super::reader::{PlacedTap, Sheet, TapReader, TapRows};
 use crate::bank::check_size;
 use crate::error::Result;
+use crate::text::counted;
 
-/// A row of cells for each filter, within the limits. Their lengths may still differ.
-pub(super) fn filters<'a>(reader: &mut Reader<'a>, sheet: Sheet<'a>) -> Result<Rows<'a>> {
-    let (text, options) = (reader.text, reader.options);
-    let check = |k, m| check_size(k, m).map_err(|error| text.error(error));
-    let mut rows = sheet.rows;
-    let decimal = matches!(sheet.notation, Notation::Point | Notation::Local { .. });
-    if decimal && (options.bits || rows.iter().flatten().all(|cell| is_signs(cell))) {
-        rows = spelt_out(reader, &rows)?;
+/// A row of taps for each filter, within the limits. Their lengths may still differ.
+pub(super) fn filters<'a>(reader: &TapReader<'a>, mut sheet: Sheet<'a>) -> Result<TapRows<'a>> {
+    let options = reader.options;
+    let check = |k, m| check_size(k, m).map_err(|error| reader.text.error(error));
+    if options.sets.is_some() {
+        sheet.rows = vec![sheet.rows.concat()];
     }
+    let is_complex_already = sheet.rows.iter().flatten().any(|tap| tap.imag.is_some());
+    if options.complex && !is_complex_already {
+        sheet = Sheet::table(pair_up(reader, sheet.rows)?, sheet.spelling);
+    }
+    let rows = sheet.rows;
     let longest = rows.iter().map(Vec::len).max().unwrap_or(0);
-    if let Some(sets) = options.sets {
-        let list = rows.concat();
-        if list.len() % sets != 0 {
-            return Err(text.error(format!(
-                "its {} do not divide into --sets {sets}",
-                counted(list.len(), "value")
-            )));
+    let filters: TapRows = if let Some(sets) = options.sets {
+        if longest % sets != 0 {
+            let values = counted(longest, "value");
+            return Err(reader
+                .text
+                .error(format!("its {values} do not divide into --sets {sets}")));
         }
-        check(sets, list.len() / sets)?;
-        return Ok(list.chunks(list.len() / sets).map(<[_]>::to_vec).collect());
-    }
-    if !options.transpose && (longest > 1 || sheet.rows_are_filters) {
-        return check(rows.len(), longest).map(|()| rows);
-    }
-    check(longest, rows.len())?;
-    let column = |k: usize| {
-        // A short row has an empty cell at its end.
-        let cell = |row: &Vec<&'a str>| {
-            row.get(k)
-                .copied()
-                .or_else(|| row.last().map(|last| &last[last.len()..]))
-        };
-        let mut cells: Vec<_> = rows.iter().filter_map(cell).collect();
-        cells.truncate(
-            cells
-                .iter()
-                .rposition(|cell| !cell.is_empty())
-                .map_or(1, |last| last + 1),
-        );
-        cells
+        check(sets, longest / sets)?;
+        rows[0].chunks(longest / sets).map(<[_]>::to_vec).collect()
+    } else if options.transpose || longest == 1 && !sheet.rows_are_filters {
+        check(longest, rows.len())?;
+        (0..longest).map(|index| column(&rows, index)).collect()
+    } else {
+        check(rows.len(), longest)?;
+        rows
     };
-    Ok((0..longest).map(column).collect())
-}
-
-/// `+-+` and `010` as a cell for each character.
-fn spelt_out<'a>(reader: &mut Reader<'a>, rows: &Rows<'a>) -> Result<Rows<'a>> {
-    reader.cells = 0;
-    let mut spelt = Vec::new();
-    for cells in rows {
-        let mut row = Vec::with_capacity(cells.len());
-        for &cell in cells {
-            if is_signs(cell) || is_bits(cell) {
-                cell.split_inclusive(|_| true)
-                    .try_for_each(|one| reader.push(&mut row, spelt.len(), one))?;
-            } else {
-                reader.push(&mut row, spelt.len(), cell)?;
-            }
-        }
-        spelt.push(row);
+    match filters.iter().flatten().find(|tap| tap.is_missing()) {
+        Some(gap) => Err(reader.missing_value(gap.place)),
+        None => Ok(filters),
     }
-    Ok(spelt)
 }
 
-/// Brings the filters to one length, if the user allows it.
-pub(super) fn pad(reader: &mut Reader, filters: &Rows, taps: &mut [Vec<f64>]) -> Result<()> {
+/// A column, without the empty cells at its foot.
+fn column<'a>(rows: &TapRows<'a>, index: usize) -> Vec<PlacedTap<'a>> {
+    let cell = |row: &Vec<PlacedTap<'a>>| match row.get(index) {
+        Some(&tap) => Some(tap),
+        None => row.last().map(|last| PlacedTap::missing_after(last.place)),
+    };
+    let mut taps: Vec<_> = rows.iter().filter_map(cell).collect();
+    let last = taps.iter().rposition(|tap| !tap.is_missing());
+    taps.truncate(last.map_or(1, |last| last + 1));
+    taps
+}
+
+/// Takes each row's values, or those of a single column, two at a time as real and imaginary parts.
+fn pair_up<'a>(reader: &TapReader<'a>, mut rows: TapRows<'a>) -> Result<TapRows<'a>> {
+    if rows.iter().all(|row| row.len() == 1) {
+        rows = vec![rows.concat()];
+    }
+    let pair = |parts: &[PlacedTap<'a>]| match *parts {
+        [_, imag] if imag.is_missing() => Err(reader.missing_value(imag.place)),
+        [real, imag] => Ok(PlacedTap {
+            imag: Some(imag.real),
+            place: if real.place.is_empty() || real.place.as_ptr() > imag.place.as_ptr() {
+                real.place
+            } else {
+                reader.span(real.place, imag.place)
+            },
+            ..real
+        }),
+        _ => Err(reader.bad_tap(
+            &parts[0],
+            "has no imaginary part to pair with, as --complex expects",
+        )),
+    };
+    rows.iter()
+        .map(|row| row.chunks(2).map(pair).collect())
+        .collect()
+}
+
+/// The length of the filters, or with `--pad` that of the longest.
+pub(super) fn common_length(reader: &mut TapReader, filters: &TapRows) -> Result<usize> {
     let first = filters.first().map_or(0, Vec::len);
-    let Some((k, other)) = filters
-        .iter()
-        .enumerate()
-        .find(|(_, cells)| cells.len() != first)
-    else {
-        return Ok(());
+    let Some(odd_one) = filters.iter().position(|filter| filter.len() != first) else {
+        return Ok(first);
     };
     if !reader.options.pad {
+        let other = &filters[odd_one];
         let place = other
             .get(first)
             .or(other.last())
-            .copied()
-            .unwrap_or_default();
-        let message = format!(
-            "filter {k} has {}, but filter 0 has {first}",
-            counted(other.len(), "tap")
-        );
-        return Err(reader.error(place, message).with_help(
-            "--pad fills short filters with zeros; --sets N reads all values as one list of N filters; \
-             --header yes passes over the first row",
-        ));
+            .map_or("", |tap| tap.place);
+        let taps = counted(other.len(), "tap");
+        // A list that is wrapped over lines has full lines, then a short one.
+        let is_wrapped =
+            odd_one + 1 == filters.len() && other.len() < first && !reader.options.transpose;
+        let help = match is_wrapped {
+            true if filters.len() > 3 => {
+                "the lines look like one wrapped list; --sets N reads it as N filters"
+            }
+            true => {
+                "if the lines are one list of N filters, give --sets N; if each is a filter, --pad"
+            }
+            false => "if each is a filter, --pad fills the short ones with zeros",
+        };
+        let problem = format!("filter {odd_one} has {taps}, but filter 0 has {first}");
+        return Err(reader.error(place, problem).with_help(help));
     }
-    let longest = taps.iter().map(Vec::len).max().unwrap_or(0);
-    let short = taps.iter().filter(|filter| filter.len() < longest).count();
-    taps.iter_mut()
-        .for_each(|filter| filter.resize(longest, 0.0));
+    let longest = filters.iter().map(Vec::len).max().unwrap_or(0);
+    let short = filters
+        .iter()
+        .filter(|filter| filter.len() < longest)
+        .count();
     reader.note(format_args!(
         "padded {} with zeros to {longest} taps",
         counted(short, "filter")
     ));
-    Ok(())
+    Ok(longest)
 }

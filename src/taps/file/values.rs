@@ -1,149 +1,164 @@
-//! From cells to taps: signs, bits, decimal numbers with either mark, and two's complement.
+//! From cells to numbers: decimal and complex ones, signs, and strings of bits.
 
-use super::number::{decimal, is_bits, is_digits, is_grouped, is_sign, is_signs, loose, unsigned};
-use super::{Notation, Reader, Rows};
+use super::number::{complex, decimal, is_bits, is_hex, is_signs, loose};
+use super::reader::{CellRows, PlacedTap, Sheet, Spelling, TapReader, TapRows};
+use super::words::{self, Word};
 use crate::error::{Error, Result};
-use crate::taps::Decimal;
 
-pub(super) fn taps(
-    reader: &mut Reader,
-    filters: &Rows,
-    notation: Notation,
-) -> Result<Vec<Vec<f64>>> {
-    let cells = || filters.iter().flatten().copied();
-    let signs = cells().all(is_signs);
-    let mark = match notation {
-        Notation::Local { semicolons } => decimal_mark(reader, filters, semicolons)?,
-        _ => '.',
-    };
-    let value = |cell: &str| match notation {
-        _ if cell.is_empty() => Err(reader.error(cell, "a value is missing here")),
-        Notation::Twos { radix, width } => twos(cell, radix, width).ok_or_else(|| {
-            reader.bad_cell(
-                cell,
-                format_args!("is not a {width}-bit two's complement number in radix {radix}"),
-            )
-        }),
-        Notation::Double { radix } => {
-            let bits = u64::from_str_radix(cell, radix)
-                .ok()
-                .filter(|_| cell.len() * radix.ilog2() as usize == 64);
-            let double = bits.map(f64::from_bits).filter(|double| double.is_finite());
-            double.ok_or_else(|| reader.bad_cell(cell, "is not the bits of a finite double"))
+/// What to do about digits in an unknown radix. It names no radix or width, as a guess could be wrong.
+pub(super) const RADIX_HELP: &str =
+    "give the radix of the file's words with --radix, and their width with --word-bits";
+
+/// The numbers in cells whose decimal mark is `mark`, unless `--radix` or a prefix such as `0x`
+/// makes them words. The other mark may group thousands.
+pub(super) fn numbers<'a>(
+    reader: &mut TapReader<'a>,
+    rows: &CellRows<'a>,
+    mark: char,
+) -> Result<TapRows<'a>> {
+    let cells = || rows.iter().flatten().copied();
+    let asked = reader.options.word_radix();
+    if let Some(radix) = asked.or_else(|| Some(cells().find_map(Word::marked)?.radix)) {
+        // Beside `0x1f`, a bare `10` is decimal.
+        let is_bare = |cell: &&str| Word::marked(cell).is_none() && *cell != "0";
+        if let Some(cell) = cells().find(is_bare).filter(|_| asked.is_none()) {
+            return Err(reader.bad_cell(cell, "lacks the prefix that other values have"));
         }
-        _ if signs => Ok(if cell == "+" { 1.0 } else { -1.0 }),
-        Notation::Point if cell.contains(',') => Err(not_a_number(reader, cell)),
-        _ => decimal(cell, mark).ok_or_else(|| not_a_number(reader, cell)),
-    };
-    let tap = |cell: &&str| match value(cell)? {
-        value if !reader.options.bits || signs => Ok(value),
-        0.0 => Ok(1.0),
-        1.0 => Ok(-1.0),
-        _ => Err(reader.bad_cell(cell, "is not 0 or 1, as --bits expects")),
-    };
-    let spelt_in_decimal = matches!(notation, Notation::Point | Notation::Local { .. });
-    if spelt_in_decimal && !reader.options.bits && !reader.options.literal {
-        check_zeros_and_ones(reader, filters, notation)?;
+        return words::taps(reader, rows, radix, None);
     }
-    filters
-        .iter()
-        .map(|cells| cells.iter().map(tap).collect())
+    let are_signs = cells().all(is_signs);
+    let spelt_out;
+    let rows = if are_signs || reader.options.bits {
+        spelt_out = spell_out(reader, rows)?;
+        &spelt_out
+    } else {
+        rows
+    };
+    let tap = |&cell: &&'a str| match cell {
+        "" => Ok(PlacedTap::missing_after(cell)),
+        "+" if are_signs => Ok(PlacedTap::real(1.0, cell)),
+        _ if are_signs => Ok(PlacedTap::real(-1.0, cell)),
+        _ => number(reader, cell, mark),
+    };
+    rows.iter()
+        .map(|row| row.iter().map(tap).collect())
         .collect()
 }
 
-/// Refuses what may be bits, or digits that are not a decimal number.
-fn check_zeros_and_ones(reader: &Reader, filters: &Rows, notation: Notation) -> Result<()> {
-    let cells = || filters.iter().flatten().copied();
-    let is_bit = |cell: &str| is_bits(cell) || matches!(loose(cell), Some(0.0 | 1.0));
-    // Ones alone are a moving sum, and zeros alone are nothing.
-    let only = |value| {
-        cells().all(|cell| loose(cell) == Some(value) && (cell.len() == 1 || !is_bits(cell)))
-    };
-    if cells().all(is_bit) && !only(1.0) && !only(0.0) {
-        return Err(reader
-            .error(
-                filters[0][0],
-                "the file has only 0 and 1, which could be bits or the taps themselves",
-            )
-            .with_help(
-                "--bits reads 0 as +1 and 1 as -1; --literal reads the numbers as they stand",
-            ));
-    }
-    let padded = |cell: &&str| {
-        unsigned(cell).len() > 1 && unsigned(cell).starts_with('0') && is_digits(unsigned(cell))
-    };
-    match cells().find(padded) {
-        Some(cell) if notation != Notation::Point && cells().all(|cell| loose(cell).is_some()) => Err(reader
-            .bad_cell(cell, "begins with 0, like bits, hexadecimal or the fraction after a decimal comma")
-            .with_help("--literal reads it as a decimal integer; for the others see --bits and --decimal")),
-        _ => Ok(()),
+/// As [`numbers`], in a format whose numbers have a decimal point and never a comma.
+pub(super) fn plain_numbers<'a>(
+    reader: &mut TapReader<'a>,
+    rows: &CellRows<'a>,
+) -> Result<TapRows<'a>> {
+    match rows.iter().flatten().find(|cell| cell.contains(',')) {
+        Some(cell) => Err(reader.bad_cell(cell, "is not a number")),
+        None => numbers(reader, rows, '.'),
     }
 }
 
-/// The decimal mark that the user gave, or else the only one that fits the cells.
-fn decimal_mark(reader: &mut Reader, filters: &Rows, semicolons: bool) -> Result<char> {
-    if let Some(mark) = reader.options.decimal {
-        return Ok(if mark == Decimal::Comma { ',' } else { '.' });
+/// One decimal number, real or complex.
+pub(super) fn number<'a>(reader: &TapReader, cell: &'a str, mark: char) -> Result<PlacedTap<'a>> {
+    if let Some(real) = decimal(cell, mark) {
+        return Ok(PlacedTap::real(real, cell));
     }
-    let marked = |mark: char| {
-        filters
-            .iter()
-            .flatten()
-            .filter(move |cell| cell.contains(mark) && loose(cell).is_some())
-    };
-    let proves = |mark: char| marked(mark).any(|cell| !is_grouped(cell, mark));
-    let doubt = |cell: &str| {
-        reader
-            .bad_cell(cell, "could have a decimal mark or grouped thousands")
-            .with_help("say which mark is the decimal one: --decimal point or --decimal comma")
-    };
-    match (marked('.').next(), marked(',').next()) {
-        (_, Some(_)) if proves(',') && !proves('.') => {
-            reader.note("read commas as decimal marks");
-            Ok(',')
-        }
-        _ if proves('.') => Ok('.'),
-        (_, Some(cell)) => Err(doubt(cell)),
-        // Beside 120, 3.400 is more likely thousands than a fraction.
-        (Some(cell), None)
-            if semicolons
-                || filters
-                    .iter()
-                    .flatten()
-                    .any(|cell| unsigned(cell).len() > 1 && is_digits(unsigned(cell))) =>
-        {
-            Err(doubt(cell))
-        }
-        _ => Ok('.'),
-    }
+    let value = complex(cell, mark).ok_or_else(|| not_a_number(reader, cell))?;
+    Ok(PlacedTap {
+        imag: Some(value.im),
+        ..PlacedTap::real(value.re, cell)
+    })
 }
 
-/// The digits may carry the sign on past `width`, as in `ffff` for −1 in 14 bits.
-fn twos(cell: &str, radix: u32, width: u32) -> Option<f64> {
-    let bits = u64::from_str_radix(cell, radix)
-        .ok()
-        .filter(|_| !cell.starts_with('+'))?;
-    let value = ((bits << (64 - width)) as i64) >> (64 - width);
-    let written = u32::try_from(cell.len())
-        .ok()?
-        .checked_mul(radix.ilog2())?
-        .min(64);
-    let extended = value as u64 & (u64::MAX >> (64 - written));
-    (bits >> width == 0 || bits == extended).then_some(value as f64)
-}
-
-fn not_a_number(reader: &Reader, cell: &str) -> Error {
+pub(super) fn not_a_number(reader: &TapReader, cell: &str) -> Error {
     let error = reader.bad_cell(cell, "is not a number");
-    let inner = cell.trim_matches(['(', ')']);
-    let is_complex = inner.strip_suffix(['i', 'j']).is_some_and(|rest| {
-        rest.ends_with(|c: char| c.is_ascii_digit() || c == '.')
-            && inner.starts_with(|c: char| c.is_ascii_digit() || is_sign(c))
-    });
-    if is_complex {
-        error.with_help("taps are real: give the real and the imaginary parts as two filters")
-    } else if loose(cell).is_some() {
+    if loose(cell).is_some() {
         error.with_help("its decimal mark is not that of the rest; see --decimal")
+    } else if is_hex(cell) {
+        error.with_help(RADIX_HELP)
     } else {
         error
+    }
+}
+
+/// Gives each character of `+-+` or `010` a cell of its own.
+fn spell_out<'a>(reader: &mut TapReader<'a>, rows: &CellRows<'a>) -> Result<CellRows<'a>> {
+    reader.gathered = 0;
+    let mut spelt = Vec::new();
+    for cells in rows {
+        let mut row = Vec::with_capacity(cells.len());
+        for &cell in cells {
+            if is_signs(cell) || is_bits(cell) {
+                for character in cell.split_inclusive(|_| true) {
+                    reader.push(&mut row, spelt.len(), character)?;
+                }
+            } else {
+                reader.push(&mut row, spelt.len(), cell)?;
+            }
+        }
+        spelt.push(row);
+    }
+    Ok(spelt)
+}
+
+/// With `--bits`, 0 is +1 and 1 is -1.
+pub(super) fn apply_bits(reader: &TapReader, sheet: &mut Sheet) -> Result<()> {
+    if !reader.options.bits || sheet.spelling == Spelling::Chips {
+        return Ok(());
+    }
+    for tap in sheet.rows.iter_mut().flatten() {
+        tap.real = match (tap.real, tap.imag) {
+            _ if tap.is_missing() || is_signs(tap.place) => continue,
+            (0.0, None) => 1.0,
+            (1.0, None) => -1.0,
+            _ => return Err(reader.bad_tap(tap, "is not 0 or 1, as --bits expects")),
+        };
+    }
+    Ok(())
+}
+
+/// Joins the parts of complex numbers that white space has split: MATLAB prints `1 + 2i`, and NumPy
+/// pads the shorter real parts of an array, as in `[1. +2.j 0.5-1.j]`.
+pub(super) fn join_complex<'a>(reader: &TapReader<'a>, rows: &mut [Vec<&'a str>]) {
+    let is_real = |cell: &str| decimal(cell, '.').is_some();
+    let is_complex = |cell: &str| complex(cell, '.').is_some();
+    let has_both_parts = |cell: &str| {
+        complex(cell, '.').is_some() && {
+            let signs = cell
+                .char_indices()
+                .skip(1)
+                .filter(|&(_, c)| c == '+' || c == '-');
+            signs.map(|(at, _)| at).any(|at| is_real(&cell[..at]))
+        }
+    };
+    if !rows.iter().flatten().any(|cell| is_complex(cell)) {
+        return;
+    }
+    // In MATLAB `[1 -2j]` is two taps. NumPy writes both parts of every number, and a point in each.
+    let is_padded_pair = |real: &str, imag: &str| {
+        let have_points = real.contains('.') && imag.contains('.');
+        have_points && imag.starts_with(['+', '-']) && imag.ends_with('j') && !has_both_parts(imag)
+    };
+    let reals_are_paired = |row: &Vec<&str>| {
+        let is_paired = |at: usize| {
+            row.get(at + 1)
+                .is_some_and(|next| is_padded_pair(row[at], next))
+        };
+        (0..row.len()).all(|at| !is_real(row[at]) || is_paired(at))
+    };
+    let is_numpy =
+        rows.iter().flatten().any(|cell| has_both_parts(cell)) && rows.iter().all(reals_are_paired);
+    for row in rows {
+        let (mut joined, mut rest) = (Vec::new(), &row[..]);
+        while let Some(&first) = rest.first() {
+            let parts = match rest {
+                [real, sign, _, ..] if is_real(real) && is_signs(sign) => 3,
+                [real, _, ..] if is_numpy && is_real(real) => 2,
+                _ => 1,
+            };
+            let whole = reader.span(first, rest[parts - 1]);
+            let is_one = is_complex(whole);
+            joined.push(if is_one { whole } else { first });
+            rest = &rest[if is_one { parts } else { 1 }..];
+        }
+        *row = joined;
     }
 }

@@ -1,38 +1,8 @@
 //! Each form of file gives the right taps, or an error with the place and the way out.
 
-use super::{read, rows};
+use super::{BANK, FILTER, gives, read, refuses, rows};
 use crate::bank::{MAX_FILTERS, MAX_TAPS};
 use crate::taps::{TapOptions, Taps};
-
-const BANK: &[&[i32]] = &[&[1, -1, -1, 1], &[-1, -1, 1, 1]];
-const FILTER: &[&[i32]] = &[&[3, -20, 0, 117]];
-
-#[track_caller]
-fn gives(expected: &[&[i32]], options: &str, files: &[&str]) {
-    let wrong = |file: &&str| match read(file, options) {
-        Ok(taps) if rows(&taps) == expected => None,
-        other => Some(format!("{file:?} gave {other:?}\n")),
-    };
-    let wrong: String = files.iter().filter_map(wrong).collect();
-    assert!(wrong.is_empty(), "{wrong}");
-}
-
-/// Each case is a file, how its message starts after the file's name, and a part of the message or help.
-#[track_caller]
-fn refuses(options: &str, cases: &[(&str, &str, &str)]) {
-    let wrong = |&(file, place, part): &(&str, &str, &str)| match read(file, options) {
-        Err(error)
-            if error.is_bad_input()
-                && error.to_string().starts_with(&format!("taps:{place}"))
-                && format!("{error}\n{}", error.help().unwrap_or_default()).contains(part) =>
-        {
-            None
-        }
-        other => Some(format!("{file:?} gave {other:?}\n")),
-    };
-    let wrong: String = cases.iter().filter_map(wrong).collect();
-    assert!(wrong.is_empty(), "{wrong}");
-}
 
 #[test]
 fn delimited_text() {
@@ -160,7 +130,7 @@ fn coe_files() {
     gives(FILTER, "", &files);
     gives(
         FILTER,
-        "coe-width=10",
+        "word-bits=10",
         &["radix=16;\ncoefdata=003,3ec,000,075;"],
     );
     gives(
@@ -177,7 +147,7 @@ fn coe_files() {
             (
                 "radix=16;\ncoefdata=003,3ec,000,075;",
                 "2:10:",
-                "--coe-width",
+                "--word-bits",
             ),
             (
                 "radix=16;\ncoefficient_width=8;\ncoefdata=1ff;",
@@ -229,7 +199,6 @@ fn fcf_and_gnu_radio_files() {
             ),
             ("restype,iir\nb,1,2\na,1,3", "1:9:", "IIR"),
             ("restype,fir\nfs,32000\n", "1:1:", "no row of taps"),
-            ("restype,fir\ntaps,(1+2j),(3-1j)", "2:6:", "imaginary"),
         ],
     );
 }
@@ -251,7 +220,7 @@ fn doubt_names_its_flag_and_the_flag_settles_it() {
             "1:1:",
             &[
                 ("bits=true", &[&[-1, -1, 1], &[-1, 1, -1]]),
-                ("literal=true", &[&[110, 101]]),
+                ("radix='2'", &[&[-2, -3]]),
             ],
         ),
         (
@@ -276,7 +245,7 @@ fn doubt_names_its_flag_and_the_flag_settles_it() {
             ],
         ),
         (
-            "f,1,2,3\ng,7,5,3",
+            "p,1,2,3\nq,7,5,3",
             "1:1:",
             &[
                 ("header=true", &[&[7, 5, 3]]),
@@ -332,7 +301,7 @@ fn doubt_names_its_flag_and_the_flag_settles_it() {
         ),
         ("2,05,7", "1:3:", &[("literal=true", &[&[2, 5, 7]])]),
         ("1,0.3", "1:3:", &[("quantize=4", &[&[7, 2]])]),
-        ("5,131072", "1:3:", &[("quantize=18", &[&[5, 131_071]])]),
+        ("-5e9,2147483648", "1:1:", &[("quantize=4", &[&[-7, 3]])]),
     ];
     for &(file, place, ways) in cases {
         for &(option, expected) in ways {
@@ -382,8 +351,8 @@ fn a_slip_is_never_passed_over() {
             (",6,7\n5,9,8", "1:1:", "missing"),
             ("5,-,7", "1:3:", "not a number"),
             ("a,5,6\nb,7,8\nTotal,12,14", "3:1:", "summary"),
-            ("a,5,6\nb,7,8\n4,9,2", "3:1:", "--row-names"),
-            ("1.0e+03 *\n\n 2 3 4", "1:", "--header"),
+            ("p,5,6\nq,7,8\n4,9,2", "3:1:", "--row-names"),
+            ("1.0e+03 *\n\n 2 3 4", "1:", "not a number"),
             ("# nothing\n", " ", "no taps"),
             ("0,0", " ", "every tap is 0"),
         ],
@@ -447,8 +416,8 @@ fn sizes_reach_the_limits_and_stop_there() {
     for options in [
         "sets=0",
         "quantize=1",
-        "quantize=19",
-        "coe-width=64",
+        "quantize=33",
+        "word-bits=64",
         "sets=2;transpose=true",
     ] {
         assert!(

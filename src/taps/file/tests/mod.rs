@@ -1,5 +1,9 @@
+mod binary;
+mod complex;
 mod forms;
+mod memories;
 mod properties;
+mod source_code;
 
 use crate::error::Result;
 use crate::taps::{TapOptions, Taps};
@@ -12,4 +16,34 @@ fn read(file: &str, options: &str) -> Result<Taps> {
 
 fn rows(taps: &Taps) -> Vec<Vec<i32>> {
     taps.bank.rows().map(<[_]>::to_vec).collect()
+}
+
+const BANK: &[&[i32]] = &[&[1, -1, -1, 1], &[-1, -1, 1, 1]];
+const FILTER: &[&[i32]] = &[&[3, -20, 0, 117]];
+
+#[track_caller]
+fn gives(expected: &[&[i32]], options: &str, files: &[&str]) {
+    let wrong = |file: &&str| match read(file, options) {
+        Ok(taps) if rows(&taps) == expected => None,
+        other => Some(format!("{file:?} gave {other:?}\n")),
+    };
+    let wrong: String = files.iter().filter_map(wrong).collect();
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+/// Each case is a file, how its message starts after the file's name, and a part of the message or help.
+#[track_caller]
+fn refuses(options: &str, cases: &[(&str, &str, &str)]) {
+    let wrong = |&(file, place, part): &(&str, &str, &str)| match read(file, options) {
+        Err(error)
+            if error.is_bad_input()
+                && error.to_string().starts_with(&format!("taps:{place}"))
+                && format!("{error}\n{}", error.help().unwrap_or_default()).contains(part) =>
+        {
+            None
+        }
+        other => Some(format!("{file:?} gave {other:?}\n")),
+    };
+    let wrong: String = cases.iter().filter_map(wrong).collect();
+    assert!(wrong.is_empty(), "{wrong}");
 }

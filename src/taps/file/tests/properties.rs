@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 use super::{read, rows};
 
-const FORMS: usize = 11;
+const FORMS: usize = 17;
 const OPTIONS: &[&str] = &[
     "",
     "bits=true",
@@ -18,7 +18,11 @@ const OPTIONS: &[&str] = &[
     "header=true",
     "header=false;row-names=true",
     "decimal='comma';row-names=false",
-    "decimal='point';coe-width=53",
+    "decimal='point';word-bits=53",
+    "radix='16';word-bits=12",
+    "radix='2';bits=true",
+    "complex=true;pick='h'",
+    "complex=true",
 ];
 /// What the readers look for, and characters of several bytes.
 const PIECES: &[&str] = &[
@@ -63,10 +67,23 @@ const PIECES: &[&str] = &[
     "restype,",
     "% Coefficient Format: Hex\n",
     "dtype",
+    "j",
+    "0x",
+    "8'h",
+    "x\"",
+    "@",
+    "--",
+    "=>",
+    "<=",
+    "others",
+    "downto",
+    "(short)",
+    "\n#if 0\n",
+    "99999999999999999999",
 ];
 
 fn banks() -> impl Strategy<Value = Vec<Vec<i32>>> {
-    let tap = select(&[0, 4, 131_071][..]).prop_map(|most| match most {
+    let tap = select(&[0, 4, 131_071, i32::MAX][..]).prop_map(|most| match most {
         0 => select(&[-1, 1][..]).boxed(),
         _ => (-most - 1..=most).boxed(),
     });
@@ -106,10 +123,39 @@ fn saved(bank: &[Vec<i32>], form: usize) -> (String, String) {
         6 => format!("{bank:#?}"),
         7 => format!("{{\"taps\": {bank:?}}}"),
         8 => format!("Numerator:\n{}", plain("  \n", "\nNumerator:\n")),
+        11 => format!(
+            "const int h[{}][{}] = {{{{{}}}}};",
+            bank.len(),
+            bank[0].len(),
+            table(&|tap| format!("(int){tap}L"), ", ", "}, {")
+        ),
+        12 => format!(
+            "# name: h\n# type: matrix\n# rows: {}\n# columns: {}\n{}",
+            bank.len(),
+            bank[0].len(),
+            plain(" ", "\n")
+        ),
+        13 => format!(
+            "localparam signed [31:0] h [0:N] = '{{{}}};",
+            table(&|tap| format!("32'h{tap:x}"), ", ", ",\n")
+        ),
+        14 => format!(
+            "constant h : t := ({});",
+            table(&|tap| format!("x\"{tap:08x}\""), ", ", ", -- row\n")
+        ),
+        15 => format!(
+            "WIDTH=32;\nDEPTH={};\nDATA_RADIX=DEC;\nCONTENT BEGIN\n0 : {};\nEND;",
+            bank.concat().len(),
+            plain(" ", "\n")
+        ),
+        16 => format!(
+            "memory_initialization_radix=2;\nmemory_initialization_vector={};",
+            table(&|tap| format!("{tap:032b}"), " ", "\n")
+        ),
         9 => format!("radix=10;\ncoefdata={}", plain(",", ",\n")),
         _ => {
-            let hex = table(&|tap| format!("{:05x}", tap & 0x3ffff), ",\n", ",\n");
-            format!("Radix = 16;\nCoefficient_Width = 18;\nCoefData = {hex};")
+            let hex = table(&|tap| format!("{tap:08x}"), ",\n", ",\n");
+            format!("Radix = 16;\nCoefficient_Width = 32;\nCoefData = {hex};")
         }
     };
     (

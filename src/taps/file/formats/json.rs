@@ -1,0 +1,220 @@
+//! JSON with objects in it, such as a design's manifest or pyfda's. Bare arrays are read by `brackets`.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::brackets;
+use crate::error::{Error, Result};
+use crate::taps::file::reader::{Sheet, Spelling, TapReader, TapRows};
+use crate::taps::file::{iir, values, variables};
+use crate::text::{is_one_of, shortened};
+
+const TAP_KEYS: &[&str] = &[
+    "taps",
+    "coeffs",
+    "coefs",
+    "coefficients",
+    "filters",
+    "numerator",
+    "h",
+    "b",
+];
+const MAX_DEPTH: usize = 6;
+
+/// An object's members in the file's order, with repeated keys kept.
+struct JsonMembers<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'de> Visitor<'de> for JsonMembers<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for JsonMembers<'de> {
+    fn deserialize<D: serde::Deserializer<'de>>(
+        deserializer: D,
+    ) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(JsonMembers(Vec::new()))
+    }
+}
+
+/// A member of an object, whose value is a list or another object.
+struct JsonList<'a> {
+    key: String,
+    json: &'a str,
+}
+
+/// Whether the text begins `{"` or `[{"`.
+pub(super) fn has_signature(content: &str) -> bool {
+    let content = content.trim_start();
+    let content = content.strip_prefix('[').map_or(content, str::trim_start);
+    content
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
+pub(super) fn read<'a>(reader: &mut TapReader<'a>) -> Result<Sheet<'a>> {
+    let mut rows = Vec::new();
+    // Several values in a row are JSON Lines.
+    for value in serde_json::Deserializer::from_str(reader.content()).into_iter::<&RawValue>() {
+        let value = value.map_err(|cause| {
+            let message = cause.to_string();
+            let message = message.split(" at line ").next().unwrap_or_default();
+            let offset = reader.text.offset_of(cause.line(), cause.column());
+            reader
+                .text
+                .error_at(offset, format_args!("not JSON: {message}"))
+        })?;
+        rows.extend(filters(reader, value.get(), 0)?);
+    }
+    // Each object of a list gives the same note.
+    reader.notes.dedup();
+    Ok(Sheet::filters(rows, Spelling::Numbers))
+}
+
+/// The filters in a value that lies `depth` levels down.
+fn filters<'a>(reader: &mut TapReader<'a>, json: &'a str, depth: usize) -> Result<TapRows<'a>> {
+    if depth > MAX_DEPTH || !json.starts_with(['{', '[']) {
+        return Err(no_taps(reader, json));
+    }
+    if json.starts_with('{') {
+        return in_object(reader, json, depth);
+    }
+    let mut rows = Vec::new();
+    if has_signature(json) {
+        let items: Vec<&RawValue> =
+            serde_json::from_str(json).map_err(|_| no_taps(reader, json))?;
+        for item in items {
+            rows.extend(filters(reader, item.get(), depth + 1)?);
+        }
+        return Ok(rows);
+    }
+    let cells = brackets::scan(reader, json)?.rows;
+    values::plain_numbers(reader, &cells)
+}
+
+fn in_object<'a>(reader: &mut TapReader<'a>, json: &'a str, depth: usize) -> Result<TapRows<'a>> {
+    let JsonMembers(members) = serde_json::from_str(json).map_err(|_| no_taps(reader, json))?;
+    let member_count = members.len();
+    let lists = members.into_iter().map(|(key, value)| JsonList {
+        key,
+        json: value.get(),
+    });
+    let mut lists: Vec<_> = lists
+        .filter(|list| list.json.starts_with(['[', '{']))
+        .collect();
+    variables::check_count(reader, lists.len())?;
+    let has_only_lists = lists.len() == member_count;
+    if let Some(pair) = lists.iter().find(|list| list.key == "ba") {
+        return pyfda(reader, pair.json, depth);
+    }
+    drop_denominators(reader, &mut lists)?;
+    let chosen = choose(reader, &lists, has_only_lists)?;
+    if chosen.is_empty() {
+        return Err(no_taps(reader, json));
+    }
+    if let [real, imag] = chosen[..]
+        && (imag.key == "taps_imag"
+            || reader.options.complex && variables::are_parts(&real.key, &imag.key))
+    {
+        let real = filters(reader, real.json, depth + 1)?;
+        reader.gathered = 0;
+        let imag = filters(reader, imag.json, depth + 1)?;
+        return variables::with_imag(reader, real, &imag);
+    }
+    if lists.len() > 1 || !is_one_of(&chosen[0].key, TAP_KEYS) {
+        let keys: Vec<_> = chosen.iter().map(|list| list.key.as_str()).collect();
+        reader.note(format_args!(
+            "took the taps under \"{}\"",
+            shortened(&keys.join("\", \""))
+        ));
+    }
+    let tables = chosen
+        .iter()
+        .map(|list| filters(reader, list.json, depth + 1));
+    Ok(tables.collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The members that hold taps: those picked, the one with a usual name, the only list, or every
+/// member if all are lists. It gives none if that cannot be told.
+fn choose<'l, 'a>(
+    reader: &mut TapReader,
+    lists: &'l [JsonList<'a>],
+    has_only_lists: bool,
+) -> Result<Vec<&'l JsonList<'a>>> {
+    let find = |key: &str| lists.iter().find(|list| list.key == key);
+    let picks = reader.options.picks();
+    let mut chosen: Vec<_> = lists
+        .iter()
+        .filter(|list| is_one_of(&list.key, TAP_KEYS))
+        .collect();
+    let is_wrapper = matches!(lists, [only] if only.json.starts_with('{') && !picks.contains(&only.key.as_str()));
+    if !picks.is_empty() && !is_wrapper && (!reader.has_picked || find(picks[0]).is_some()) {
+        let keys: Vec<_> = lists.iter().map(|list| list.key.clone()).collect();
+        let picked =
+            |pick: &&str| find(pick).ok_or_else(|| variables::no_such_array(reader, pick, &keys));
+        chosen = picks.iter().map(picked).collect::<Result<_>>()?;
+        reader.has_picked = true;
+    } else if chosen.len() > 1 {
+        chosen.clear();
+    } else if chosen.is_empty() && (lists.len() == 1 || has_only_lists) {
+        chosen = lists.iter().collect();
+    }
+    if matches!(chosen[..], [only] if only.key == "taps") {
+        chosen.extend(find("taps_imag"));
+    }
+    Ok(chosen)
+}
+
+/// Refuses an IIR filter. A denominator of 1, or an empty one, is dropped.
+fn drop_denominators(reader: &TapReader, lists: &mut Vec<JsonList>) -> Result<()> {
+    let has_taps = lists.iter().any(|list| is_one_of(&list.key, TAP_KEYS));
+    let is_denominator = |list: &JsonList| {
+        iir::has_recursive_word(&list.key) || has_taps && is_one_of(&list.key, &["a"])
+    };
+    let is_trivial = |json: &str| {
+        serde_json::from_str::<Vec<f64>>(json)
+            .is_ok_and(|values| values.is_empty() || iir::is_unity(&values))
+    };
+    if let Some(poles) = lists
+        .iter()
+        .find(|list| is_denominator(list) && !is_trivial(list.json))
+    {
+        return Err(reader.not_fir(poles.json));
+    }
+    lists.retain(|list| !is_denominator(list));
+    Ok(())
+}
+
+/// pyfda keeps a filter under `ba`, as its numerator and its denominator.
+fn pyfda<'a>(reader: &mut TapReader<'a>, json: &'a str, depth: usize) -> Result<TapRows<'a>> {
+    let mut rows = filters(reader, json, depth + 1)?;
+    let [_, denominator] = &rows[..] else {
+        return Err(reader.error(json, "\"ba\" is not a numerator and a denominator"));
+    };
+    let real_parts: Vec<_> = denominator.iter().map(|tap| tap.real).collect();
+    if !iir::is_unity(&real_parts) || denominator.iter().any(|tap| tap.value().im != 0.0) {
+        return Err(reader.not_fir(denominator[0].place));
+    }
+    rows.truncate(1);
+    Ok(rows)
+}
+
+fn no_taps(reader: &TapReader, json: &str) -> Error {
+    let help = "name the key of the list of taps with --pick NAME, or put it under \"taps\"";
+    reader
+        .error(json, "cannot tell the taps in this")
+        .with_help(help)
+}

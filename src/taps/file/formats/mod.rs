@@ -1,0 +1,119 @@
+//! The formats, each known by a signature in its content: names mislead, and standard input has none.
+
+mod brackets;
+mod coe;
+mod fcf;
+mod foreign;
+mod ftr;
+mod gnu_radio;
+mod json;
+mod mat;
+mod memory;
+mod mif;
+mod npy;
+mod octave;
+mod source;
+mod table;
+
+use self::source::{c, verilog, vhdl};
+use super::reader::{PlacedTap, Sheet, TapReader, TapRows};
+use crate::error::Result;
+
+pub(super) struct TextFormat {
+    pub name: &'static str,
+    has_signature: fn(&str) -> bool,
+    pub read: for<'a> fn(&mut TapReader<'a>) -> Result<Sheet<'a>>,
+}
+
+pub(super) struct BinaryFormat {
+    pub name: &'static str,
+    signature: &'static [u8],
+    pub read: for<'a> fn(&mut TapReader<'a>, &[u8]) -> Result<Sheet<'a>>,
+}
+
+const fn format(
+    name: &'static str,
+    has_signature: fn(&str) -> bool,
+    read: for<'a> fn(&mut TapReader<'a>) -> Result<Sheet<'a>>,
+) -> TextFormat {
+    TextFormat {
+        name,
+        has_signature,
+        read,
+    }
+}
+
+/// The first whose signature a file has is its format, so the surest signatures come first.
+static TEXT_FORMATS: [TextFormat; 12] = [
+    format("JSON", json::has_signature, json::read),
+    format("Octave text", octave::has_signature, octave::read),
+    format("AMD .coe", coe::has_signature, coe::read),
+    format("Intel .mif", mif::has_signature, mif::read),
+    format("MATLAB .fcf", fcf::has_signature, fcf::read),
+    format("AD9361 .ftr", ftr::has_signature, ftr::read),
+    format("VHDL", vhdl::has_signature, vhdl::read),
+    format("Verilog", verilog::has_signature, verilog::read),
+    format("C", c::has_signature, c::read),
+    format("GNU Radio", gnu_radio::has_signature, gnu_radio::read),
+    format("lists in brackets", brackets::has_signature, brackets::read),
+    format("assignments", verilog::has_assignments, verilog::read),
+];
+static MEMORY: TextFormat = format("memory words", memory::has_signature, memory::read);
+static TABLE: TextFormat = format("delimited text", |_| true, table::read);
+
+static BINARY_FORMATS: [BinaryFormat; 2] = [
+    BinaryFormat {
+        name: "MATLAB .mat",
+        signature: b"MATLAB 5.0 MAT-file",
+        read: mat::read,
+    },
+    BinaryFormat {
+        name: "NumPy .npy",
+        signature: b"\x93NUMPY",
+        read: npy::read,
+    },
+];
+
+pub(super) fn binary(bytes: &[u8]) -> Option<&'static BinaryFormat> {
+    BINARY_FORMATS
+        .iter()
+        .find(|format| bytes.starts_with(format.signature))
+}
+
+/// The format of a text file. One that is known, and not read, is refused by its name.
+pub(super) fn textual(reader: &TapReader) -> Result<&'static TextFormat> {
+    foreign::refuse(reader)?;
+    let is_it = |format: &&TextFormat| (format.has_signature)(reader.content());
+    let holds_words = reader.options.word_radix().is_some() || is_it(&&MEMORY);
+    let unmarked = if holds_words { &MEMORY } else { &TABLE };
+    Ok(TEXT_FORMATS.iter().find(is_it).unwrap_or(unmarked))
+}
+
+/// As many lines as a format may take to show what it is.
+fn opening_lines(content: &str) -> impl Iterator<Item = &str> {
+    content.lines().take(10_000).map(str::trim)
+}
+
+/// The rows of a matrix whose values are stored row by row, or else column by column.
+fn matrix_rows<'a>(taps: &[PlacedTap<'a>], rows: usize, is_by_columns: bool) -> TapRows<'a> {
+    if taps.is_empty() {
+        Vec::new()
+    } else if is_by_columns {
+        let row = |index| taps.iter().skip(index).step_by(rows).copied().collect();
+        (0..rows).map(row).collect()
+    } else {
+        taps.chunks(taps.len() / rows).map(<[_]>::to_vec).collect()
+    }
+}
+
+/// A value of a binary file, which may be NaN or infinite where text would not parse.
+fn finite<'a>(reader: &TapReader, real: f64, imag: Option<f64>) -> Result<PlacedTap<'a>> {
+    let tap = PlacedTap {
+        imag,
+        ..PlacedTap::real(real, "")
+    };
+    match tap.value().is_finite() {
+        true => Ok(tap),
+        false => Err(reader.bad_tap(&tap, "is not a finite number")),
+    }
+}

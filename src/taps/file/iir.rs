@@ -1,0 +1,138 @@
+//! How an IIR filter shows in a file: by the names of its arrays, or by the shape of its sections.
+
+use super::reader::{PlacedTap, TapRows};
+use crate::text::is_one_of;
+
+/// The highest order of an IIR filter that is looked for by its numbers.
+const MAX_ORDER: usize = 32;
+/// Words in the name of an array that only a recursive filter has.
+const RECURSIVE_WORDS: &[&str] = &[
+    "den",
+    "denom",
+    "denum",
+    "denominator",
+    "sos",
+    "iir",
+    "biquad",
+    "biquads",
+    "poles",
+    "feedback",
+];
+
+/// The words of a name in lower case: `lpDen_2` has `lp` and `den`.
+pub(super) fn name_words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for c in name.chars() {
+        if c.is_uppercase() && previous.is_lowercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if c.is_alphabetic() {
+            c.to_ascii_lowercase()
+        } else {
+            ' '
+        });
+        previous = c;
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+pub(super) fn has_recursive_word(name: &str) -> bool {
+    name_words(name)
+        .iter()
+        .any(|word| is_one_of(word, RECURSIVE_WORDS))
+}
+
+/// Whether the name is one that the numerator of an IIR filter would have.
+pub(super) fn may_be_numerator(name: &str) -> bool {
+    let is_numerator = |word: &String| is_one_of(word, &["b", "num", "numer", "numerator"]);
+    name_words(name).iter().any(is_numerator)
+}
+
+/// Whether array `index` of these is a denominator. An `a` beside a `b` usually is, but two codes or
+/// a series of filters may be called a and b too: then a comes first, and does not begin 1, a1, ...
+pub(super) fn is_denominator(names: &[&str], index: usize, values: &[f64]) -> bool {
+    let name = names[index];
+    if has_recursive_word(name) {
+        return true;
+    }
+    let words = name_words(name);
+    if !words.iter().any(|word| word == "a") {
+        return false;
+    }
+    let sibling = |letter: &str| {
+        let renamed = words
+            .iter()
+            .map(|word| if word == "a" { letter } else { word });
+        let renamed: Vec<_> = renamed.collect();
+        names.iter().position(|other| name_words(other) == renamed)
+    };
+    let is_code = values.len() > 1 && values.iter().all(|value| value.abs() == 1.0);
+    let is_monic = values.first() == Some(&1.0) && !is_code;
+    match sibling("b") {
+        Some(_) if sibling("c").is_some() => false,
+        Some(numerator) => numerator < index || is_monic,
+        None => words.len() == 1 && index > 0,
+    }
+}
+
+/// Whether a denominator is 1, 0, 0, ..., which leaves an FIR filter.
+pub(super) fn is_unity(values: &[f64]) -> bool {
+    matches!(values, [1.0, rest @ ..] if rest.iter().all(|&value| value == 0.0))
+}
+
+/// What the rows are, if their numbers alone show an IIR filter as SciPy and MATLAB save one.
+pub(super) fn recursive_shape(rows: &TapRows) -> Option<&'static str> {
+    let is_short_and_real = |row: &Vec<PlacedTap>| {
+        row.len() <= MAX_ORDER + 1 && row.iter().all(|tap| tap.imag.is_none())
+    };
+    if rows.len() > MAX_ORDER || !rows.iter().all(is_short_and_real) {
+        return None;
+    }
+    let values = |row: &Vec<PlacedTap>| Vec::from_iter(row.iter().map(|tap| tap.real));
+    let rows: Vec<_> = rows.iter().map(values).collect();
+    let is_section = |row: &Vec<f64>| {
+        // A single row needs more to tell it from six taps.
+        row.len() == 6
+            && is_stable_denominator(&row[3..])
+            && (rows.len() > 1 || is_mirrored(&row[..3]))
+    };
+    match &rows[..] {
+        _ if rows.iter().all(is_section) => {
+            Some("each row is a second-order section: b0 b1 b2 1 a1 a2")
+        }
+        [b, a] if is_mirrored(b) && is_stable_denominator(a) => {
+            Some("the first row is a numerator, and the second a denominator")
+        }
+        _ => None,
+    }
+}
+
+/// The numerators of the classical designs have their zeros on the unit circle, and so read the same
+/// from both ends but for the sign.
+fn is_mirrored(values: &[f64]) -> bool {
+    let is_mirror = |(a, b): (&f64, &f64)| (a.abs() - b.abs()).abs() <= 1e-6 * a.abs();
+    values[0] != 0.0 && values.iter().zip(values.iter().rev()).all(is_mirror)
+}
+
+/// Whether the values are 1 and then fractions, with every root inside the unit circle. That is so if
+/// each reflection coefficient of the step-down recursion is smaller than 1.
+fn is_stable_denominator(values: &[f64]) -> bool {
+    if values[0] != 1.0 || values.iter().all(|value| value.fract() == 0.0) {
+        return false;
+    }
+    let mut polynomial = values.to_vec();
+    while let [_, .., reflection] = polynomial[..] {
+        if reflection.is_nan() || reflection.abs() >= 1.0 {
+            return false;
+        }
+        let stepped =
+            |(a, mirror): (&f64, &f64)| (a - reflection * mirror) / (1.0 - reflection * reflection);
+        polynomial = polynomial
+            .iter()
+            .zip(polynomial[1..].iter().rev())
+            .map(stepped)
+            .collect();
+    }
+    true
+}

@@ -1,0 +1,279 @@
+//! Files with named arrays: which of them hold the taps.
+
+use super::iir;
+use super::reader::{PlacedTap, TapReader, TapRows};
+use crate::error::{Error, Result};
+use crate::text::{counted, shortened};
+
+/// Names that a message lists before it trails off.
+const MOST_LISTED: usize = 12;
+/// Arrays that a file may have. It keeps the comparison of their names quick.
+const MOST_ARRAYS: usize = 2048;
+
+/// An array of a file. One that cannot be read is an error only if it is wanted.
+pub(super) struct NamedArray<'a> {
+    /// Empty for a list that has no name.
+    pub name: String,
+    pub place: &'a str,
+    pub rows: Result<TapRows<'a>>,
+}
+
+/// What several arrays mean when `--pick` does not choose.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Several {
+    /// In source code, arrays of one length are the filters of a bank.
+    AreFilters,
+    /// A saved workspace holds whatever was at hand, so the user must choose. Scalars are not taps.
+    AreAWorkspace,
+}
+
+impl<'a> NamedArray<'a> {
+    /// An array whose text is a slice of the file, as is its name.
+    pub fn in_text(name: &'a str, rows: Result<TapRows<'a>>) -> Self {
+        Self {
+            name: name.to_owned(),
+            place: name,
+            rows,
+        }
+    }
+
+    fn taps(&self) -> impl Iterator<Item = &PlacedTap<'a>> {
+        self.rows.iter().flatten().flatten()
+    }
+
+    fn is_scalar(&self) -> bool {
+        self.rows.is_ok() && self.taps().nth(1).is_none()
+    }
+}
+
+/// Refuses one more array than a file may have.
+pub(super) fn check_count(reader: &TapReader, count: usize) -> Result<()> {
+    match count > MOST_ARRAYS {
+        true => Err(reader
+            .text
+            .error(format_args!("it has over {MOST_ARRAYS} arrays"))),
+        false => Ok(()),
+    }
+}
+
+/// The rows of the arrays that hold the taps, one array below the other.
+pub(super) fn choose<'a>(
+    reader: &mut TapReader<'a>,
+    mut arrays: Vec<NamedArray<'a>>,
+    several: Several,
+) -> Result<TapRows<'a>> {
+    check_count(reader, arrays.len())?;
+    let all_names: Vec<_> = arrays.iter().map(|array| array.name.clone()).collect();
+    let picks = reader.options.picks();
+    let is_risky = |name: &&str| {
+        iir::may_be_numerator(name)
+            || iir::has_recursive_word(name)
+            || name.eq_ignore_ascii_case("a")
+    };
+    if picks.is_empty() || picks.iter().any(is_risky) {
+        drop_denominators(reader, &mut arrays)?;
+    }
+    if !picks.is_empty() {
+        arrays = picked(reader, arrays, &picks)?;
+    } else if several == Several::AreAWorkspace && !arrays.iter().all(NamedArray::is_scalar) {
+        arrays.retain(|array| !array.is_scalar());
+    }
+    if arrays.len() > 1 && !reader.options.transpose {
+        arrays.iter_mut().for_each(lay_column_flat);
+    }
+    let names: Vec<_> = arrays.iter().map(|array| array.name.clone()).collect();
+    let are_parts =
+        reader.options.complex && matches!(&names[..], [real, imag] if are_parts(real, imag));
+    if picks.is_empty() && arrays.len() > 1 && !are_parts {
+        check_stack(reader, &arrays, several)?;
+    }
+    if all_names.len() > 1 {
+        note_choice(reader, &names, &all_names);
+    }
+    let mut tables: Vec<_> = arrays
+        .into_iter()
+        .map(|array| array.rows)
+        .collect::<Result<_>>()?;
+    if are_parts {
+        let imag = tables.pop().unwrap_or_default();
+        return with_imag(reader, tables.concat(), &imag);
+    }
+    Ok(tables.into_iter().flatten().collect())
+}
+
+/// Whether two names are those of a real and an imaginary part, as `h_re` and `h_im` are.
+pub(super) fn are_parts(real: &str, imag: &str) -> bool {
+    let (real, imag) = (iir::name_words(real), iir::name_words(imag));
+    let pairs = real
+        .iter()
+        .zip(&imag)
+        .map(|(a, b)| (a.as_str(), b.as_str()));
+    let differences: Vec<_> = pairs.filter(|(a, b)| a != b).collect();
+    matches!(
+        differences[..],
+        [("re", "im") | ("real", "imag" | "imaginary") | ("i", "q") | ("r", "i")]
+    )
+}
+
+/// Complex taps from two tables of one shape.
+pub(super) fn with_imag<'a>(
+    reader: &TapReader,
+    mut real: TapRows<'a>,
+    imag: &TapRows,
+) -> Result<TapRows<'a>> {
+    if !real.iter().map(Vec::len).eq(imag.iter().map(Vec::len)) {
+        return Err(reader
+            .text
+            .error("the real and the imaginary parts differ in shape"));
+    }
+    for (tap, part) in real.iter_mut().flatten().zip(imag.iter().flatten()) {
+        if tap.imag.or(part.imag).is_some() {
+            return Err(reader.bad_tap(tap, "is a part of a complex tap, so it must be real"));
+        }
+        tap.imag = Some(part.real);
+    }
+    Ok(real)
+}
+
+/// Refuses an IIR filter. A denominator of 1 is no filter, and is dropped.
+fn drop_denominators(reader: &TapReader, arrays: &mut Vec<NamedArray>) -> Result<()> {
+    let names: Vec<_> = arrays.iter().map(|array| array.name.as_str()).collect();
+    let mut keep = Vec::new();
+    for (index, array) in arrays.iter().enumerate() {
+        let values: Vec<_> = array.taps().map(|tap| tap.real).collect();
+        let is_denominator = iir::is_denominator(&names, index, &values);
+        if is_denominator && !iir::is_unity(&values) {
+            let help = format!(
+                "\"{}\" holds its feedback coefficients",
+                shortened(&array.name)
+            );
+            return Err(reader.not_fir(array.place).with_help(help));
+        }
+        keep.push(!is_denominator);
+    }
+    let mut keep = keep.into_iter();
+    arrays.retain(|_| keep.next() == Some(true));
+    Ok(())
+}
+
+fn picked<'a>(
+    reader: &mut TapReader,
+    mut arrays: Vec<NamedArray<'a>>,
+    picks: &[&str],
+) -> Result<Vec<NamedArray<'a>>> {
+    if arrays.iter().all(|array| array.name.is_empty()) {
+        return Ok(arrays);
+    }
+    reader.has_picked = true;
+    check_distinct(
+        reader,
+        arrays
+            .iter()
+            .filter(|array| picks.contains(&array.name.as_str())),
+    )?;
+    let names: Vec<_> = arrays.iter().map(|array| array.name.clone()).collect();
+    let take = |pick: &&str| match arrays.iter().position(|array| array.name == *pick) {
+        Some(index) => Ok(arrays.remove(index)),
+        None => Err(no_such_array(reader, pick, &names)),
+    };
+    picks.iter().map(take).collect()
+}
+
+pub(super) fn no_such_array(reader: &TapReader, pick: &str, names: &[String]) -> Error {
+    let (pick, names) = (shortened(pick), listed(names));
+    reader
+        .text
+        .error(format_args!("it has no array \"{pick}\"; valid: {names}"))
+}
+
+/// A name that is given two values, perhaps under `#ifdef`, does not say which is meant.
+fn check_distinct<'v, 'a: 'v>(
+    reader: &TapReader,
+    arrays: impl Iterator<Item = &'v NamedArray<'a>>,
+) -> Result<()> {
+    let mut seen = std::collections::HashSet::new();
+    for array in arrays.filter(|array| !array.name.is_empty()) {
+        if !seen.insert(&array.name) {
+            let problem = format!("\"{}\" is given values twice", shortened(&array.name));
+            return Err(reader
+                .error(array.place, problem)
+                .with_help("remove the one that is not meant"));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses to make one bank of arrays that may have nothing to do with each other.
+fn check_stack(reader: &TapReader, arrays: &[NamedArray], several: Several) -> Result<()> {
+    check_distinct(reader, arrays.iter())?;
+    let length = |array: &NamedArray| {
+        array
+            .rows
+            .as_ref()
+            .ok()
+            .map(|rows| rows.first().map(Vec::len))
+    };
+    let are_alike = arrays
+        .iter()
+        .all(|array| length(array) == length(&arrays[0]));
+    let shape_is_given = reader.options.pad || reader.options.sets.is_some();
+    let are_nameless = arrays.iter().any(|array| array.name.is_empty());
+    if several == Several::AreFilters && (are_alike || shape_is_given || are_nameless) {
+        return Ok(());
+    }
+    let names: Vec<_> = arrays.iter().map(|array| array.name.clone()).collect();
+    let problem = format!(
+        "it has {}: {}",
+        counted(names.len(), "array"),
+        listed(&names)
+    );
+    Err(reader
+        .text
+        .error(problem)
+        .with_help("say which holds the taps with --pick NAME"))
+}
+
+/// Beside other arrays, a column vector is one filter.
+fn lay_column_flat(array: &mut NamedArray) {
+    if let Ok(rows) = &mut array.rows
+        && rows.iter().all(|row| row.len() == 1)
+    {
+        *rows = vec![rows.concat()];
+    }
+}
+
+fn note_choice(reader: &mut TapReader, chosen: &[String], all: &[String]) {
+    let others: Vec<_> = all
+        .iter()
+        .filter(|name| !chosen.contains(name))
+        .cloned()
+        .collect();
+    if chosen.iter().any(String::is_empty) {
+        reader.note(format_args!(
+            "read its {} lists one below the other",
+            chosen.len()
+        ));
+    } else if others.is_empty() {
+        reader.note(format_args!("took the taps from {}", listed(chosen)));
+    } else {
+        reader.note(format_args!(
+            "took the taps from {}, and passed over {}",
+            listed(chosen),
+            listed(&others)
+        ));
+    }
+}
+
+pub(super) fn listed(names: &[String]) -> String {
+    let shown: Vec<_> = names
+        .iter()
+        .take(MOST_LISTED)
+        .map(|name| shortened(name))
+        .collect();
+    shown.join(", ")
+        + if names.len() > MOST_LISTED {
+            ", ..."
+        } else {
+            ""
+        }
+}
