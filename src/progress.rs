@@ -43,8 +43,13 @@ pub struct Bar {
     bar: ProgressBar,
     items: usize,
     weight: f64,
-    /// Items and weight.
-    done: Mutex<(usize, f64)>,
+    done: Mutex<WorkDone>,
+}
+
+#[derive(Default)]
+struct WorkDone {
+    items: usize,
+    weight: f64,
 }
 
 impl Bar {
@@ -67,15 +72,15 @@ impl Bar {
     /// Records that `item`, of this weight, is done.
     pub fn advance(&self, weight: f64, item: impl Display) {
         let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
-        *done = (done.0 + 1, done.1 + weight);
-        let (count, share) = (format!("{}/{}", done.0, self.items), done.1 / self.weight);
-        let left =
-            Duration::try_from_secs_f64(self.bar.elapsed().as_secs_f64() * (1.0 - share) / share);
-        let left = left
-            .ok()
-            .filter(|_| done.0 < self.items)
-            .map(|left| format!(", {:#} left", HumanDuration(left)));
-        let left = left.unwrap_or_default();
+        done.items += 1;
+        done.weight += weight;
+        let count = format!("{}/{}", done.items, self.items);
+        let share = done.weight / self.weight;
+        let seconds_left = self.bar.elapsed().as_secs_f64() * (1.0 - share) / share;
+        let left = match Duration::try_from_secs_f64(seconds_left) {
+            Ok(left) if done.items < self.items => format!(", {:#} left", HumanDuration(left)),
+            _ => String::new(),
+        };
         self.bar.set_position((share * Self::STEPS) as u64);
         self.bar.set_message(format!("{count}{left}"));
         if self.bar.is_hidden() {

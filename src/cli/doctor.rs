@@ -24,7 +24,7 @@ pub(super) struct Args {
     install: bool,
 }
 
-enum Finding {
+enum Presence {
     Ok(String),
     /// Absent, which stops nothing that firbank does by default.
     Absent(String),
@@ -35,9 +35,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     for &program in Program::ALL {
         findings.push((program.name(), examine(program, args.install)));
     }
-    let slurm = which("sbatch".as_ref()).map(|path| Finding::Ok(path.display().to_string()));
+    let slurm = which("sbatch".as_ref()).map(|path| Presence::Ok(path.display().to_string()));
     let no_slurm =
-        || Finding::Absent("no sbatch on PATH; only --executor slurm needs it".to_owned());
+        || Presence::Absent("no sbatch on PATH; only --executor slurm needs it".to_owned());
     findings.push(("slurm", Ok(slurm.unwrap_or_else(no_slurm))));
     findings.push(("python", Ok(python())));
     findings.push((
@@ -54,14 +54,14 @@ pub(super) fn run(args: Args) -> Result<()> {
         .unwrap_or_default();
     findings.push((
         "machine",
-        Ok(Finding::Ok(format!("cores: {cores}{memory}"))),
+        Ok(Presence::Ok(format!("cores: {cores}{memory}"))),
     ));
 
     let mut text = String::new();
     for (name, finding) in &findings {
         let (mark, said) = match finding {
-            Ok(Finding::Ok(said)) => ("ok", said.clone()),
-            Ok(Finding::Absent(said)) => ("absent", said.clone()),
+            Ok(Presence::Ok(said)) => ("ok", said.clone()),
+            Ok(Presence::Absent(said)) => ("absent", said.clone()),
             Err(error) => (
                 "PROBLEM",
                 format!("{error}\n{}", error.help().unwrap_or_default()),
@@ -86,7 +86,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     }
 }
 
-fn examine(program: Program, install: bool) -> Result<Finding> {
+fn examine(program: Program, install: bool) -> Result<Presence> {
     let variable = program.variable();
     match (program.chosen()?, program.package()) {
         (None, Some(package)) if !install && package.installed()?.is_none() => {
@@ -98,12 +98,12 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
                 })?;
             }
             let version = program.pinned_version().unwrap_or_default();
-            return Ok(Finding::Absent(format!(
+            return Ok(Presence::Absent(format!(
                 "{version} is installed on first use, or by `firbank doctor --install`"
             )));
         }
         (None, None) if which(program.name().as_ref()).is_none() => {
-            return Ok(Finding::Absent(format!(
+            return Ok(Presence::Absent(format!(
                 "only --tool vivado needs it: put it on PATH, or set {variable}"
             )));
         }
@@ -118,22 +118,22 @@ fn examine(program: Program, install: bool) -> Result<Finding> {
     }
     let hint =
         yosys::mismatch_hint(Target::Xcup, &tool.version).filter(|_| program == Program::Yosys);
-    Ok(Finding::Ok(format!(
+    Ok(Presence::Ok(format!(
         "{} at {path}\n{}",
         tool.version,
         hint.unwrap_or_default()
     )))
 }
 
-fn python() -> Finding {
+fn python() -> Presence {
     match Python::find(YOSYS.python_minor, &Foreground) {
-        Ok(python) => Finding::Ok(format!("3.{} at {}", python.minor, python.path)),
-        Err(error) => Finding::Absent(error.to_string()),
+        Ok(python) => Presence::Ok(format!("3.{} at {}", python.minor, python.path)),
+        Err(error) => Presence::Absent(error.to_string()),
     }
 }
 
-fn writable(folder: &Path, variable: &str) -> Result<Finding> {
+fn writable(folder: &Path, variable: &str) -> Result<Presence> {
     files::ensure_writable(folder)
         .map_err(|error| error.with_help(format!("set {variable} to another folder")))?;
-    Ok(Finding::Ok(folder.display().to_string()))
+    Ok(Presence::Ok(folder.display().to_string()))
 }

@@ -16,8 +16,14 @@ use crate::progress::note;
 
 const MANIFEST: &str = ".firbank-files";
 
-/// Names and hashes.
-type Manifest = BTreeSet<(String, String)>;
+/// A file as a report wrote it.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct WrittenFile {
+    name: String,
+    hash: String,
+}
+
+type Manifest = BTreeSet<WrittenFile>;
 
 fn hash(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_hex()[..16].to_owned()
@@ -35,14 +41,17 @@ fn read_manifest(dir: &Path) -> Manifest {
         .filter_map(|line| line.split_once(' '))
         .filter(|&(_, name)| is_inside(name));
     entries
-        .map(|(hash, name)| (name.into(), hash.into()))
+        .map(|(hash, name)| WrittenFile {
+            name: name.into(),
+            hash: hash.into(),
+        })
         .collect()
 }
 
 fn write_manifest(dir: &Path, manifest: &Manifest) -> Result<()> {
     let lines = manifest
         .iter()
-        .map(|(name, hash)| format!("{hash} {name}\n"));
+        .map(|WrittenFile { name, hash }| format!("{hash} {name}\n"));
     files::write(&dir.join(MANIFEST), lines.collect::<String>())
 }
 
@@ -57,8 +66,10 @@ fn leftovers<'a>(
     };
     earlier
         .iter()
-        .filter(move |(name, hash)| !wanted.contains_key(name) && untouched(name, hash))
-        .map(|entry| &entry.0)
+        .filter(move |WrittenFile { name, hash }| {
+            !wanted.contains_key(name) && untouched(name, hash)
+        })
+        .map(|file| &file.name)
 }
 
 /// Keeps a copy of a file that is in a report's way, under a name that is free.
@@ -79,7 +90,7 @@ fn set_aside(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Makes `dir` hold `wanted`. Each file is replaced whole or not at all.
 pub fn write(dir: &Path, wanted: &Files) -> Result<()> {
-    // The source of the rest: first, and never a leftover.
+    // The rows are the source of the rest, so they are written first and are never a leftover.
     if let Some(rows) = wanted.get(results::FILE) {
         let path = dir.join(results::FILE);
         let is_ours = || results::read(&path).is_ok_and(|found| found.unknown_columns.is_empty());
@@ -93,7 +104,8 @@ pub fn write(dir: &Path, wanted: &Files) -> Result<()> {
     }
     let reports = || wanted.iter().filter(|(name, _)| *name != results::FILE);
     let earlier = read_manifest(dir);
-    for (name, bytes) in reports().filter(|(name, _)| earlier.iter().all(|entry| entry.0 != **name))
+    for (name, bytes) in
+        reports().filter(|(name, _)| earlier.iter().all(|file| file.name != **name))
     {
         let path = dir.join(name);
         if let Some(found) = fs::read(&path).ok().filter(|found| found != bytes) {
@@ -102,7 +114,10 @@ pub fn write(dir: &Path, wanted: &Files) -> Result<()> {
     }
     // Until the end both reports are listed, so that a run that is cut short leaves no orphan.
     let now: Manifest = reports()
-        .map(|(name, bytes)| (name.clone(), hash(bytes)))
+        .map(|(name, bytes)| WrittenFile {
+            name: name.clone(),
+            hash: hash(bytes),
+        })
         .collect();
     write_manifest(dir, &(&earlier | &now))?;
     reports().try_for_each(|(name, bytes)| files::write(&dir.join(name), bytes))?;
@@ -114,7 +129,7 @@ pub fn write(dir: &Path, wanted: &Files) -> Result<()> {
             _ => {}
         }
         if let Some(folder) = path.parent().filter(|&folder| folder != dir) {
-            // Fails, as it should, while the folder holds anything.
+            // This fails, as it should, while the folder holds anything.
             let _ = fs::remove_dir(folder);
         }
     }

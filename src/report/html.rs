@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::document::Block;
 use super::escape::plain;
-use super::table::Table;
+use super::table::{ColumnContent, Table};
 
 /// Rows of a long table that are markup. The script holds the rest as text and shows a page at a
 /// time, so the browser never lays out thousands.
@@ -41,10 +41,10 @@ fn alignment(blocks: &[Block]) -> String {
             continue;
         };
         for column in 0..table.head.len() {
-            let style = match table.is_prose(column) {
-                _ if table.is_numeric(column) => "text-align: right",
-                true => "white-space: normal; min-width: 16em",
-                false => continue,
+            let style = match table.content(column) {
+                ColumnContent::Figures => "text-align: right",
+                ColumnContent::Prose => "white-space: normal; min-width: 16em",
+                ColumnContent::Words => continue,
             };
             rules += &format!("#b{id} tr > :nth-child({}) {{ {style}; }}\n", column + 1);
         }

@@ -1,12 +1,15 @@
 //! Result rows in; terminal, CSV, Markdown, LaTeX, SVG and HTML out. Every report is a pure
 //! function of the rows.
 
+mod answer;
 pub mod check;
+mod defaults;
 mod document;
 pub mod escape;
 pub mod folder;
 mod html;
 mod listing;
+mod measure;
 mod page;
 mod paper;
 mod plot;
@@ -30,7 +33,7 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 /// The table that a run prints, then any failures with their reasons. Ends with a newline.
 pub fn terminal(rows: &[Row]) -> String {
     let rows = results::sorted(rows);
-    let (summary, table) = listing::results(&rows);
+    let listing::Listing { summary, table } = listing::results(&rows);
     let mut text = format!("{}\n", escape::plain(&summary));
     if !rows.is_empty() {
         text += &format!("\n{}", table.text());
@@ -44,7 +47,9 @@ pub fn terminal(rows: &[Row]) -> String {
 /// `results.csv` and every report on it.
 pub fn files(rows: &[Row]) -> Files {
     let rows = results::sorted(rows);
-    let comparison = Comparison::of(&rows);
+    let comparison = paper::is_reproduced_by(&rows)
+        .then(|| Comparison::of(&rows))
+        .flatten();
     let recipe = Recipe::of(&rows);
     let blocks = page::blocks(&rows, comparison.as_ref(), &recipe);
     let mut files = Files::from([

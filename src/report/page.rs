@@ -1,112 +1,127 @@
-//! What `report.md` and `report.html` say, in order.
+//! What `report.md` and `report.html` say, in order: the answer, the table, and then only what the
+//! grid is about.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::document::Block;
-use super::listing;
 use super::paper::{self, Comparison};
-use super::plot::{pareto, sweeps};
+use super::plot::{pareto, rates, sweeps};
 use super::reproduce::Recipe;
 use super::table::{Table, counted};
+use super::{answer, listing};
 use crate::bench::row::Row;
 
+const LEGEND: &str = "An empty cell was not measured or does not apply. Fs is the fastest arithmetic's rate over \
+    the input rate, clocks are those from one transfer at the input to the next, and latency is in transfers.";
+
+/// The blocks under a heading, or nothing if there are none.
 fn section(title: &str, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
-    let blocks: Vec<_> = blocks.into_iter().collect();
-    if blocks.is_empty() {
-        blocks
-    } else {
-        [vec![Block::Heading(2, title.into())], blocks].concat()
+    let mut blocks: Vec<_> = blocks.into_iter().collect();
+    if !blocks.is_empty() {
+        blocks.insert(0, Block::Heading(2, title.into()));
     }
+    blocks
 }
 
 pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Recipe) -> Vec<Block> {
-    let (mut summary, results) = listing::results(rows);
+    let mut page = vec![Block::Heading(1, "firbank results".into())];
     let failures = listing::failures(rows);
-    if !failures.rows.is_empty() {
-        summary += &format!(" {} did not give a result.", failures.rows.len());
+    let rate_sweeps = rates::sweeps(rows);
+    // A grid of many kinds of point, with a few rates among them, is not about rates.
+    let swept_rows: usize = rate_sweeps.iter().map(|sweep| sweep.rows).sum();
+    let is_about_rates = 2 * swept_rows > rows.len() - failures.rows.len();
+    if is_about_rates {
+        page.extend(answer::across_rates(&rate_sweeps));
+    } else {
+        page.extend(answer::among_designs(rows));
     }
-    let (fronts, undrawn) = pareto::figures(rows);
-    let undrawn = (undrawn > 0).then(|| {
-        format!(
-            "Banks not drawn: {undrawn}. Those whose designs differ in rate come first, then the largest."
-        )
-    });
-    let operations = comparison.map(|_| {
-        let source = format!(
-            "From the paper's formulas, with no synthesis. The data is in {}.",
-            paper::operations::DATA_FILE
+    if !failures.rows.is_empty() {
+        let count = format!(
+            "{} of {} did not give a result.",
+            failures.rows.len(),
+            counted(rows.len(), "design")
         );
-        std::iter::once(Block::Text(source))
-            .chain(paper::operations::figures().into_iter().map(Block::Figure))
-    });
-    let legend = "An empty cell was not measured or does not apply. Fs is the fastest arithmetic's rate over the \
-        input rate, clocks are clocks an input sample, and latency is in input samples.";
-    [
-        vec![
-            Block::Heading(1, "firbank results".into()),
-            Block::Text(summary),
-        ],
-        section(
+        page.extend(section(
             "Failures",
-            (!failures.rows.is_empty()).then_some(Block::Records(failures)),
-        ),
-        section(
-            "Results",
-            (!rows.is_empty())
-                .then(|| [Block::Records(results), Block::Text(legend.into())])
-                .into_iter()
-                .flatten(),
-        ),
-        section(
-            "Against the paper",
-            comparison
-                .into_iter()
-                .flat_map(|comparison| comparison.blocks(3)),
-        ),
+            [Block::Text(count), Block::Records(failures)],
+        ));
+    }
+    page.extend(section("Results", results(rows)));
+    if let Some(comparison) = comparison {
+        page.extend(section("Against the paper", comparison.blocks(3)));
+    }
+    page.extend(section(
+        "Is the formula's G the best?",
         paper::groups::blocks(rows),
-        section(
-            "Resources",
-            sweeps::figures(rows).into_iter().map(Block::Figure),
-        ),
-        section(
-            "Area against sample rate",
-            undrawn
-                .map(Block::Text)
-                .into_iter()
-                .chain(fronts.into_iter().map(Block::Figure)),
-        ),
-        section("Expected operations", operations.into_iter().flatten()),
-        section("Device share", device_share(rows)),
-        section("Tools", versions(rows)),
-        section("Reproduce", recipe.blocks.clone()),
-    ]
-    .concat()
+    ));
+
+    let sweeps = sweeps::figures(rows);
+    let is_about_a_sweep = is_about_rates || !sweeps.is_empty();
+    page.extend(section("Resources", sweeps.into_iter().map(Block::Figure)));
+    let mut against_rate = fronts(rows, !is_about_a_sweep);
+    if !is_about_rates {
+        against_rate.extend(
+            rate_sweeps
+                .iter()
+                .map(|sweep| Block::Figure(sweep.figure())),
+        );
+    }
+    page.extend(section("Area against sample rate", against_rate));
+    if comparison.is_some() {
+        page.extend(section("Expected operations", paper::operations::blocks()));
+    }
+    page.extend(section("Device share", device_share(rows)));
+    page.extend(section("Tools", versions(rows)));
+    page.extend(section("Reproduce", recipe.blocks.clone()));
+    page
+}
+
+fn results(rows: &[Row]) -> Vec<Block> {
+    let listing = listing::results(rows);
+    let mut blocks = vec![Block::Text(listing.summary)];
+    if !rows.is_empty() {
+        blocks.extend([Block::Records(listing.table), Block::Text(LEGEND.into())]);
+    }
+    blocks
+}
+
+fn fronts(rows: &[Row], also_untimed: bool) -> Vec<Block> {
+    let fronts = pareto::fronts(rows, also_untimed);
+    let mut blocks: Vec<_> = fronts.figures.into_iter().map(Block::Figure).collect();
+    if fronts.left_out > 0 {
+        blocks.push(Block::Text(format!(
+            "The largest banks are drawn, which leaves out {}.",
+            fronts.left_out
+        )));
+    }
+    blocks
 }
 
 fn device_share(rows: &[Row]) -> Vec<Block> {
-    let mut parts: BTreeMap<&str, Vec<(f64, &Row)>> = BTreeMap::new();
-    for row in rows.iter().filter(|row| row.is_ok()) {
-        if let Some(percent) = row.part_percent {
-            parts.entry(&row.part).or_default().push((percent, row));
-        }
+    let mut by_part: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
+    for row in rows
+        .iter()
+        .filter(|row| row.is_ok() && row.part_percent.is_some())
+    {
+        by_part.entry(&row.part).or_default().push(row);
     }
-    let line = |(part, mut shares): (&str, Vec<(f64, &Row)>)| {
-        shares.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (least, (most, largest)) = (shares[0].0, shares[shares.len() - 1]);
-        let too_large = shares.iter().filter(|share| share.0 > 100.0).count();
-        let largest = format!("{} {}", largest.key().size(), largest.key().design());
+    if by_part.is_empty() {
+        return Vec::new();
+    }
+    let share = |row: &Row| row.part_percent.unwrap_or_default();
+    let line = |(part, mut designs): (&str, Vec<&Row>)| {
+        designs.sort_by(|a, b| share(a).total_cmp(&share(b)));
+        let (smallest, largest) = (designs[0], designs[designs.len() - 1]);
+        let too_large = designs.iter().filter(|row| share(row) > 100.0).count();
         vec![
             part.into(),
-            shares.len().to_string(),
-            format!("{least}%"),
-            format!("{most}%"),
-            largest,
+            designs.len().to_string(),
+            format!("{}%", share(smallest)),
+            format!("{}%", share(largest)),
+            format!("{} {}", largest.key().size(), largest.key().design()),
             too_large.to_string(),
         ]
     };
-    if parts.is_empty() {
-        return Vec::new();
-    }
     let head = [
         "part",
         "designs",
@@ -117,37 +132,28 @@ fn device_share(rows: &[Row]) -> Vec<Block> {
     ];
     let meaning = "A design's share is the largest that it takes of the part's LUTs, FFs or DSPs.";
     vec![
-        Block::Table(Table::new(&head, parts.into_iter().map(line))),
+        Block::Table(Table::new(&head, by_part.into_iter().map(line))),
         Block::Text(meaning.into()),
     ]
 }
 
 fn versions(rows: &[Row]) -> Option<Block> {
-    let mut uses: BTreeMap<(&str, &str), usize> = BTreeMap::new();
+    let mut uses: Vec<[&str; 2]> = Vec::new();
     for row in rows {
-        *uses
-            .entry((row.tool.name(), &row.tool_version))
-            .or_default() += 1;
+        uses.push([row.tool.name(), &row.tool_version]);
         if !row.pnr_version.is_empty() {
-            *uses.entry(("nextpnr", &row.pnr_version)).or_default() += 1;
+            uses.push(["nextpnr", &row.pnr_version]);
         }
     }
-    let line = |((tool, version), n): ((&str, &str), usize)| {
-        vec![
-            tool.into(),
-            if version.is_empty() {
-                "not recorded"
-            } else {
-                version
-            }
-            .into(),
-            counted(n, "design"),
-        ]
+    let line = |&[tool, version]: &[&str; 2]| {
+        let designs = uses.iter().filter(|&&used| used == [tool, version]).count();
+        let version = if version.is_empty() {
+            "not recorded"
+        } else {
+            version
+        };
+        vec![tool.into(), version.into(), counted(designs, "design")]
     };
-    (!rows.is_empty()).then(|| {
-        Block::Records(Table::new(
-            &["tool", "version", "used for"],
-            uses.into_iter().map(line),
-        ))
-    })
+    let lines = BTreeSet::from_iter(&uses).into_iter().map(line);
+    (!uses.is_empty()).then(|| Block::Records(Table::new(&["tool", "version", "used for"], lines)))
 }

@@ -6,6 +6,19 @@ use tabled::settings::{Alignment, Padding, Style};
 
 use super::escape;
 
+/// The most characters in a cell that is kept on one line.
+const LONGEST_WORDS: usize = 32;
+
+/// What a column holds, which decides how it is set.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ColumnContent {
+    /// Set flush right.
+    Figures,
+    Words,
+    /// Text that is too long to keep on one line.
+    Prose,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Table {
     pub head: Vec<String>,
@@ -20,21 +33,25 @@ impl Table {
         }
     }
 
-    /// Whether a column holds figures, which are set flush right.
-    pub fn is_numeric(&self, column: usize) -> bool {
+    pub fn content(&self, column: usize) -> ColumnContent {
+        // A figure may have a unit of a letter or two, as `12@2x` has.
         let is_figure = |cell: &String| {
-            cell.starts_with(|c: char| c.is_ascii_digit() || "+-−–".contains(c))
-                && cell.chars().filter(char::is_ascii_alphabetic).count() < 3
+            let starts_as_number =
+                cell.starts_with(|c: char| c.is_ascii_digit() || "+-−–".contains(c));
+            starts_as_number && cell.chars().filter(char::is_ascii_alphabetic).count() < 3
         };
-        self.rows
-            .iter()
-            .map(|row| &row[column])
-            .all(|cell| cell.is_empty() || is_figure(cell))
+        let cells = || self.rows.iter().map(|row| &row[column]);
+        if cells().all(|cell| cell.is_empty() || is_figure(cell)) {
+            ColumnContent::Figures
+        } else if cells().any(|cell| cell.chars().count() > LONGEST_WORDS) {
+            ColumnContent::Prose
+        } else {
+            ColumnContent::Words
+        }
     }
 
-    /// Whether a column holds text too long to keep on one line.
-    pub fn is_prose(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row[column].chars().count() > 32)
+    fn is_numeric(&self, column: usize) -> bool {
+        self.content(column) == ColumnContent::Figures
     }
 
     pub fn without_empty_columns(mut self) -> Self {

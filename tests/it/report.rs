@@ -51,7 +51,10 @@ fn shards_merge_into_the_same_bytes_and_conflicts_write_nothing() {
 #[test]
 fn leftovers_go_and_a_users_files_stay() {
     let sandbox = Sandbox::new();
-    sandbox.write("out/results.csv", results([(8, 90), (8, 120)]));
+    sandbox.write(
+        "out/results.csv",
+        results([(8, 60), (8, 90), (8, 120), (4, 90), (2, 90)]),
+    );
     sandbox.write("out/report.md", "mine");
     sandbox
         .run("report out/results.csv --out out")
@@ -61,9 +64,12 @@ fn leftovers_go_and_a_users_files_stay() {
         "out/plots/copy.svg",
         sandbox.read("out/plots/m-xcup-yosys.svg"),
     );
-    sandbox.write("out/tables.tex", "edited");
+    sandbox.write("out/plots/k-xcup-yosys.svg", "edited");
 
-    let annotated = results([(2, 30)]).replace(",message", ",note");
+    let narrow = results([(2, 30)])
+        .replace(HEADER, "")
+        .replace(",12,", ",8,");
+    let annotated = results([(2, 30)]).replace(",message", ",note") + &narrow;
     sandbox.write("out/results.csv", &annotated);
     let stale = sandbox
         .run("report out/results.csv --out out --check")
@@ -71,21 +77,18 @@ fn leftovers_go_and_a_users_files_stay() {
         .stdout;
     for line in [
         "out/report.md: out of date",
-        "out/tables.md: left over",
-        "out/plots/pareto-2x30-xcup-yosys.svg: missing",
+        "out/plots/m-xcup-yosys.svg: left over",
+        "out/plots/width-xcup-yosys.svg: missing",
     ] {
         assert!(stale.contains(line), "{stale}");
     }
-    assert!(sandbox.path("out/tables.md").exists());
+    assert!(sandbox.path("out/plots/m-xcup-yosys.svg").exists());
 
     sandbox.run("report out/results.csv --out out").exits(0);
     sandbox
         .run("report out/results.csv --out out --check")
         .exits(0);
-    assert!(
-        !sandbox.path("out/tables.md").exists()
-            && !sandbox.path("out/plots/m-xcup-yosys.svg").exists()
-    );
+    assert!(!sandbox.path("out/plots/m-xcup-yosys.svg").exists());
     assert!(
         sandbox.path("out/plots/copy.svg").exists()
             && !sandbox.path("out/report.md.bak.bak").exists()
@@ -93,7 +96,7 @@ fn leftovers_go_and_a_users_files_stay() {
     assert_eq!(sandbox.read("out/report.md.bak"), "mine");
     assert_eq!(
         (
-            sandbox.read("out/tables.tex"),
+            sandbox.read("out/plots/k-xcup-yosys.svg"),
             sandbox.read("out/results.csv")
         ),
         ("edited".into(), annotated)
@@ -104,6 +107,32 @@ fn leftovers_go_and_a_users_files_stay() {
         .run("report out/results.csv more.csv --out out")
         .exits(2)
         .says("would lose its own columns: note");
+}
+
+#[test]
+fn each_committed_grids_report_opens_with_the_answer_and_keeps_to_its_subject() {
+    for (grid, subject) in [
+        ("paper", "tables.md"),
+        ("groups", "plots/groups-xcup-yosys.svg"),
+        ("sweep", "plots/k-xcup-yosys.svg"),
+        ("ci", "report.md"),
+    ] {
+        let sandbox = Sandbox::new();
+        let committed = format!("{}/results/{grid}/results.csv", env!("CARGO_MANIFEST_DIR"));
+        sandbox.write("in.csv", std::fs::read(committed).unwrap());
+        sandbox.run("report in.csv --out out").exits(0);
+        let report = sandbox.read("out/report.md");
+        let opening: Vec<_> = report.split("\n\n").collect();
+        assert!(opening[1].starts_with("The smallest design for"), "{grid}");
+        assert!(
+            opening[2].ends_with("(plots/smallest.svg)") && opening[4] == "## Results",
+            "{grid}"
+        );
+        assert!(sandbox.path("out").join(subject).exists(), "{grid}");
+        for papers in ["out/tables.tex", "out/plots/operations.csv"] {
+            assert_eq!(sandbox.path(papers).exists(), grid == "paper", "{grid}");
+        }
+    }
 }
 
 #[test]
@@ -125,7 +154,11 @@ fn names_stay_text_in_every_file() {
             .contains('\u{1b}')
     );
     assert!(sandbox.read("out/results.csv").contains(",'=1+<b>"));
-    for file in ["out/report.html", "out/plots/m-xcup-yosys.svg"] {
+    for file in [
+        "out/report.html",
+        "out/plots/smallest.svg",
+        "out/plots/m-xcup-yosys.svg",
+    ] {
         let text = sandbox.read(file);
         assert!(
             !text.contains("<b>") && !text.contains('\u{1b}') && text.contains("[x](y)"),

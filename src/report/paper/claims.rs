@@ -1,12 +1,12 @@
 //! The paper's claims, each judged by a stated rule on the measured rows.
 
-use super::groups::{self, Sweep};
+use super::captioned::{Captioned, beside, signed};
+use super::case_rows::CaseRows;
+use super::groups::{self, GroupSweep};
 use super::published::Published;
-use super::tables::{beside, signed};
-use super::{Captioned, Measured};
 use crate::arch::Arch;
 use crate::bench::row::Row;
-use crate::report::plot::{DSPS, FFS, LUTS};
+use crate::report::measure::{DSPS, FFS, FS, LUTS, Measure};
 use crate::report::table::Table;
 use crate::target::Map;
 
@@ -15,237 +15,239 @@ const LITTLE_DELAY: i128 = 4;
 
 /// Below this, two designs' LUTs are little more than their control logic, and their ratio is noise.
 const FEW_LUTS: f64 = 100.0;
-const FEWER_LUTS: &str = "Up to 50% fewer LUTs";
 
 const RULES: &str = "Each figure is the design's over direct's with the same mapping (for delay: less direct's, \
-    in input samples); the paper's own is in brackets. A saving holds if it reaches 50% in at least one of the \
-    tables shown, and falls short if it is smaller. Delay is little if it is at most 4, the most that the paper \
-    reports for a bank.";
+    in input samples), and each verdict is for that mapping alone. The paper's own figures, in brackets, are all \
+    for dsp. A saving holds if it reaches 50% in at least one of the tables shown, and falls short if it is \
+    smaller. Delay is little if it is at most 4, the most that the paper reports for a bank.";
 
 /// The designs that the claims are about. `share-systolic` is only said to add little delay.
 const SAME_RATE: [Arch; 2] = [Arch::ShareTree, Arch::ShareMac];
+const SHARING: [Arch; 3] = [Arch::ShareTree, Arch::ShareMac, Arch::ShareSystolic];
 
-type Ratio = (
-    &'static str,
-    fn(&Row) -> Option<f64>,
-    fn(&Published) -> u64,
-    fn(&[(&str, f64)]) -> String,
-);
+/// A design's figure in one of the paper's tables.
+struct InTable<T> {
+    numeral: &'static str,
+    value: T,
+}
 
-const RATIOS: [Ratio; 4] = [
-    ("Up to 50% fewer DSPs", DSPS.1, |p| p.dsp, saving),
-    ("Up to 50% fewer registers", FFS.1, |p| p.ff, saving),
-    (FEWER_LUTS, LUTS.1, |p| p.lut_logic + p.lut_mem, saving),
-    (
-        "No faster clock",
-        |row| row.fs,
-        |p| p.fs,
-        |ratios| everywhere(&tables_where(ratios, |r| r > 1.0)),
-    ),
+/// A claim about a design's figure over that of `direct`.
+struct RatioClaim {
+    words: &'static str,
+    ours: Measure,
+    theirs: fn(&Published) -> u64,
+    judge: fn(&[InTable<f64>], Map) -> String,
+    /// If every count is below this, the claim is not judged.
+    noise: f64,
+}
+
+const RATIO_CLAIMS: [RatioClaim; 4] = [
+    RatioClaim {
+        words: "Up to 50% fewer DSPs",
+        ours: DSPS,
+        theirs: |paper| paper.dsp,
+        judge: saving,
+        noise: 0.0,
+    },
+    RatioClaim {
+        words: "Up to 50% fewer registers",
+        ours: FFS,
+        theirs: |paper| paper.ff,
+        judge: saving,
+        noise: 0.0,
+    },
+    RatioClaim {
+        words: "Up to 50% fewer LUTs",
+        ours: LUTS,
+        theirs: Published::luts,
+        judge: saving,
+        noise: FEW_LUTS,
+    },
+    RatioClaim {
+        words: "No faster clock",
+        ours: FS,
+        theirs: |paper| paper.fs,
+        judge: |ratios, map| holds_unless(ratios, map, |ratio| ratio > 1.0),
+        noise: 0.0,
+    },
 ];
 
-fn tables_where<T: Copy>(values: &[(&str, T)], test: impl Fn(T) -> bool) -> String {
-    let numerals: Vec<_> = values
-        .iter()
-        .filter(|(_, value)| test(*value))
-        .map(|(numeral, _)| *numeral)
-        .collect();
-    numerals.join(", ")
+/// The numerals of the tables whose figure passes `test`, if there are any.
+fn tables_where<T: Copy>(figures: &[InTable<T>], test: impl Fn(T) -> bool) -> Option<String> {
+    let passing = figures.iter().filter(|figure| test(figure.value));
+    let numerals: Vec<_> = passing.map(|figure| figure.numeral).collect();
+    (!numerals.is_empty()).then(|| numerals.join(", "))
 }
 
-fn everywhere(exceptions: &str) -> String {
-    if exceptions.is_empty() {
-        "holds".into()
-    } else {
-        format!("does not hold in {exceptions}")
+fn holds_unless<T: Copy>(figures: &[InTable<T>], map: Map, fails: impl Fn(T) -> bool) -> String {
+    match tables_where(figures, fails) {
+        Some(tables) => format!("does not hold on {map} in {tables}"),
+        None => format!("holds on {map}"),
     }
 }
 
-fn saving(ratios: &[(&str, f64)]) -> String {
+fn saving(ratios: &[InTable<f64>], map: Map) -> String {
     let best = ratios
         .iter()
-        .map(|&(_, ratio)| ratio)
+        .map(|ratio| ratio.value)
         .fold(f64::INFINITY, f64::min);
     if best >= 1.0 {
-        return "does not hold: never fewer".into();
+        return format!("does not hold on {map}: never fewer");
     }
-    // Rounded down, so that 49.6% does not read as 50%.
+    // The saving is rounded down, so that 49.6% does not read as 50%.
     let percent = ((1.0 - best) * 100.0 + 1e-9).floor();
-    let worse = tables_where(ratios, |ratio| ratio > 1.0);
-    let but = if worse.is_empty() {
-        worse
-    } else {
-        format!(", but more in {worse}")
-    };
+    let verdict = if best <= 0.5 { "holds" } else { "falls short" };
+    let worse =
+        tables_where(ratios, |ratio| ratio > 1.0).map(|tables| format!(", but more in {tables}"));
     format!(
-        "{}: up to {percent}% fewer{but}",
-        if best <= 0.5 { "holds" } else { "falls short" }
+        "{verdict} on {map}: up to {percent}% fewer{}",
+        worse.unwrap_or_default()
     )
 }
 
-/// The design and `direct`, where both are good, and the paper's two on `dsp`.
-type Pair<'a> = (
-    Option<(&'a Row, &'a Row)>,
-    Option<(&'static Published, &'static Published)>,
-);
-
-fn pair<'a>(measured: &Measured<'a>, arch: Arch, map: Map) -> Pair<'a> {
-    let good = |arch| measured.find(arch, map).filter(|row| row.is_ok());
-    let theirs = measured
-        .case
-        .published(arch)
-        .zip(measured.case.published(Arch::Direct));
-    (
-        good(arch).zip(good(Arch::Direct)),
-        theirs.filter(|_| map == Map::Dsp),
-    )
+/// A claim's line for one design: a cell for each table, and what they come to.
+struct Judged {
+    cells: Vec<String>,
+    verdict: String,
 }
 
-fn line(claim: &str, design: String, cells: Vec<String>, verdict: String) -> Vec<String> {
-    [vec![claim.into(), design], cells, vec![verdict]].concat()
+/// The paper's own figures for a design, which it has on `dsp` alone.
+fn published(table: &CaseRows, arch: Arch, map: Map) -> Option<&'static Published> {
+    table.case.published(arch).filter(|_| map == Map::Dsp)
 }
 
-fn ratio_line(
-    cases: &[Measured],
-    &(claim, ours, theirs, judge): &Ratio,
-    arch: Arch,
-    map: Map,
-) -> Option<Vec<String>> {
-    let (mut cells, mut ratios, mut few) = (Vec::new(), Vec::new(), claim == FEWER_LUTS);
-    for measured in cases {
-        let (rows, published) = pair(measured, arch, map);
-        let counts = rows
-            .and_then(|(row, direct)| ours(row).zip(ours(direct)))
-            .filter(|&c| c != (0.0, 0.0));
-        few &= counts.is_none_or(|(a, b)| a.max(b) < FEW_LUTS);
-        ratios.extend(counts.map(|(a, b)| (measured.case.numeral, a / b)));
+fn judge_ratio(claim: &RatioClaim, tables: &[CaseRows], arch: Arch, map: Map) -> Option<Judged> {
+    let (mut cells, mut ratios, mut is_noise) = (Vec::new(), Vec::new(), true);
+    for table in tables {
+        let ours = |arch| claim.ours.of(table.good(arch, map)?);
+        let theirs = |arch| Some((claim.theirs)(published(table, arch, map)?) as f64);
+        let mut our_cell = None;
+        if let (Some(count), Some(direct)) = (ours(arch), ours(Arch::Direct))
+            && count.max(direct) > 0.0
+        {
+            is_noise &= count.max(direct) < claim.noise;
+            ratios.push(InTable {
+                numeral: table.case.numeral,
+                value: count / direct,
+            });
+            our_cell = Some(if direct == 0.0 {
+                format!("{count} to 0")
+            } else {
+                format!("{:.2}", count / direct)
+            });
+        }
+        let their_counts = theirs(arch).zip(theirs(Arch::Direct));
         cells.push(beside(
-            counts.map(|(a, b)| {
-                if b == 0.0 {
-                    format!("{a} to 0")
-                } else {
-                    format!("{:.2}", a / b)
-                }
-            }),
-            published.map(|(p, direct)| format!("{:.2}", theirs(p) as f64 / theirs(direct) as f64)),
+            our_cell,
+            their_counts.map(|(count, direct)| format!("{:.2}", count / direct)),
         ));
     }
-    let verdict = if few {
-        format!("not judged: both take under {FEW_LUTS} LUTs")
-    } else {
-        judge(&ratios)
-    };
-    (!ratios.is_empty()).then(|| line(claim, format!("{arch} {map}"), cells, verdict))
-}
-
-fn delay_line(cases: &[Measured], arch: Arch, map: Map) -> Option<Vec<String>> {
-    let (mut cells, mut delays) = (Vec::new(), Vec::new());
-    for measured in cases {
-        let (rows, published) = pair(measured, arch, map);
-        let delay = rows.and_then(|(row, _)| measured.delay(row));
-        delays.extend(delay.map(|delay| (measured.case.numeral, delay)));
-        cells.push(beside(
-            delay.map(signed),
-            published.map(|(p, _)| signed(p.delay.into())),
-        ));
-    }
-    let verdict = everywhere(&tables_where(&delays, |delay| delay > LITTLE_DELAY));
-    (!delays.is_empty()).then(|| {
-        line(
-            "Little added delay",
-            format!("{arch} {map}"),
-            cells,
-            verdict,
+    let verdict = if is_noise {
+        format!(
+            "not judged on {map}: both take under {} {}",
+            claim.noise, claim.ours.name
         )
-    })
+    } else {
+        (claim.judge)(&ratios, map)
+    };
+    (!ratios.is_empty()).then_some(Judged { cells, verdict })
 }
 
-/// What the ratios on `dsp` are ratios to: without it they mislead in both directions.
-fn baseline_note(cases: &[Measured]) -> Option<String> {
-    let range = |get: &dyn Fn(&Measured) -> Option<u64>| {
-        let (least, most) = (
-            cases.iter().filter_map(get).min()?,
-            cases.iter().filter_map(get).max()?,
-        );
+fn judge_delay(tables: &[CaseRows], arch: Arch, map: Map) -> Option<Judged> {
+    let (mut cells, mut delays) = (Vec::new(), Vec::new());
+    for table in tables {
+        let ours = table.good(arch, map).and_then(|row| table.delay(row));
+        let theirs = published(table, arch, map).map(|paper| i128::from(paper.delay));
+        delays.extend(ours.map(|value| InTable {
+            numeral: table.case.numeral,
+            value,
+        }));
+        cells.push(beside(ours.map(signed), theirs.map(signed)));
+    }
+    let verdict = holds_unless(&delays, map, |delay| delay > LITTLE_DELAY);
+    (!delays.is_empty()).then_some(Judged { cells, verdict })
+}
+
+/// What the ratios on `dsp` are ratios to. Without this they mislead in both directions.
+fn baseline_note(tables: &[CaseRows]) -> Option<String> {
+    let range = |values: Vec<u64>| {
+        let (least, most) = (values.iter().min()?, values.iter().max()?);
         Some(if least == most {
             least.to_string()
         } else {
             format!("{least} to {most}")
         })
     };
-    let ours = |get: fn(&Row) -> Option<u64>| {
-        range(&|m| get(m.find(Arch::Direct, Map::Dsp).filter(|r| r.is_ok())?))
+    let our_rows = || {
+        tables
+            .iter()
+            .filter_map(|table| table.good(Arch::Direct, Map::Dsp))
+    };
+    let their_rows = || {
+        tables
+            .iter()
+            .filter_map(|table| table.case.published(Arch::Direct))
     };
     Some(format!(
         "On dsp, our direct is a systolic chain that adds inside the slices: it takes {} LUTs and {} FFs \
          (the paper's takes {} and {}), and its latency is {} samples. That is hard to beat in LUTs and easy \
          to beat in delay, so the fabric rows are the fairer test of those claims.",
-        ours(Row::luts)?,
-        ours(|row| row.ff)?,
-        range(&|m| m
-            .case
-            .published(Arch::Direct)
-            .map(|p| p.lut_logic + p.lut_mem))?,
-        range(&|m| m.case.published(Arch::Direct).map(|p| p.ff))?,
-        ours(|row| row.latency)?,
+        range(our_rows().filter_map(Row::luts).collect())?,
+        range(our_rows().filter_map(|row| row.ff).collect())?,
+        range(their_rows().map(Published::luts).collect())?,
+        range(their_rows().map(|paper| paper.ff).collect())?,
+        range(our_rows().filter_map(|row| row.latency).collect())?,
     ))
 }
 
-/// `cases` are one tool's, and there is at least one.
-pub(super) fn table(cases: &[Measured], sweeps: &[Sweep]) -> Captioned {
-    let designs = |archs: &[Arch]| -> Vec<_> {
-        Map::ALL
-            .iter()
-            .flat_map(|&map| archs.iter().map(move |&arch| (arch, map)))
-            .collect()
+/// `tables` are one tool's, and there is at least one.
+pub(super) fn table(tables: &[CaseRows], sweeps: &[GroupSweep]) -> Captioned {
+    let verdict_alone = |claim: &str, verdict: String| {
+        let blanks = vec![String::new(); 2 + tables.len()];
+        [vec![claim.into()], blanks, vec![verdict]].concat()
     };
-    let mut rows = Vec::new();
-    let mut add = |claim: &str, lines: Vec<Vec<String>>, otherwise: String| {
-        let blank = || {
-            vec![line(
+    let lines_of = |claim: &str, archs: &[Arch], judge: &dyn Fn(Arch, Map) -> Option<Judged>| {
+        let mut lines = Vec::new();
+        for &map in Map::ALL {
+            for &arch in archs {
+                if let Some(Judged { cells, verdict }) = judge(arch, map) {
+                    let start = vec![claim.into(), arch.to_string(), map.to_string()];
+                    lines.push([start, cells, vec![verdict]].concat());
+                }
+            }
+        }
+        if lines.is_empty() {
+            lines.push(verdict_alone(
                 claim,
-                String::new(),
-                vec![String::new(); cases.len()],
-                otherwise,
-            )]
-        };
-        rows.extend(if lines.is_empty() { blank() } else { lines });
+                "not measured: needs direct and a sharing design".into(),
+            ));
+        }
+        lines
     };
-    let unmeasured = || "not measured: needs direct and a sharing design".to_owned();
-    for ratio in &RATIOS {
-        let lines = designs(&SAME_RATE)
-            .into_iter()
-            .filter_map(|(a, m)| ratio_line(cases, ratio, a, m));
-        add(ratio.0, lines.collect(), unmeasured());
+    let mut lines = Vec::new();
+    for claim in &RATIO_CLAIMS {
+        lines.extend(lines_of(claim.words, &SAME_RATE, &|arch, map| {
+            judge_ratio(claim, tables, arch, map)
+        }));
     }
-    let sharing = designs(&[Arch::ShareTree, Arch::ShareMac, Arch::ShareSystolic]);
-    add(
-        "Little added delay",
-        sharing
-            .into_iter()
-            .filter_map(|(a, m)| delay_line(cases, a, m))
-            .collect(),
-        unmeasured(),
-    );
-    add(
+    lines.extend(lines_of("Little added delay", &SHARING, &|arch, map| {
+        judge_delay(tables, arch, map)
+    }));
+    lines.push(verdict_alone(
         "The formula's G is the best",
-        Vec::new(),
         groups::summary(sweeps),
-    );
+    ));
 
-    let numerals = cases.iter().map(|measured| measured.case.numeral);
-    let head: Vec<_> = ["Claim", "Design"]
-        .into_iter()
-        .chain(numerals)
-        .chain(["Verdict"])
-        .collect();
-    let tool = cases[0].tool;
+    let mut head = vec!["Claim", "Design", "Mapping"];
+    head.extend(tables.iter().map(|table| table.case.numeral));
+    head.push("Verdict");
+    let tool = tables[0].tool;
     Captioned {
         label: format!("claims-{tool}"),
         caption: format!("The paper's claims, by table ({tool})"),
-        table: Table::new(&head, rows),
+        table: Table::new(&head, lines),
         notes: std::iter::once(RULES.into())
-            .chain(baseline_note(cases))
+            .chain(baseline_note(tables))
             .collect(),
     }
 }

@@ -1,12 +1,9 @@
 //! Whether the formula's G is the best one, wherever the rows hold a sweep of G.
 
-use std::collections::BTreeMap;
-
-use super::formula_groups;
-use crate::bench::row::{Key, Row};
-use crate::flow::Tool;
+use crate::bench::row::{Key, Row, Tool};
+use crate::report::defaults::{formula_groups, has_formula_groups};
 use crate::report::document::Block;
-use crate::report::plot::{ADDERS, DSPS, FFS, LUTS, Measure, is_used};
+use crate::report::measure::{ADDERS, DSPS, FFS, LUTS, Measure, grouped, setting};
 use crate::report::table::Table;
 
 const MEASURES: [Measure; 4] = [ADDERS, DSPS, LUTS, FFS];
@@ -16,156 +13,151 @@ const RULE: &str = "Each cell is the G with the lowest count. Where that is not 
     weigh their widths, or whether they are DSPs or LUTs.";
 
 /// One design at several G, the formula's among them.
-pub struct Sweep<'a> {
-    key: Key,
-    formula: &'a Row,
+pub(super) struct GroupSweep<'a> {
+    /// What the rows have in common.
+    design: Key,
+    at_formula: &'a Row,
     rows: Vec<&'a Row>,
 }
 
-impl Sweep<'_> {
-    /// The best G, the formula's on a tie, and the formula's count over that G's.
-    fn best(&self, measure: &Measure) -> Option<(usize, f64)> {
-        let at_formula = measure.1(self.formula).filter(|_| is_used(measure, &self.rows))?;
-        let counts = self
-            .rows
-            .iter()
-            .filter_map(|row| row.groups.zip(measure.1(row)));
-        let better = counts
-            .filter(|&(_, count)| count < at_formula)
-            .min_by(|a, b| a.1.total_cmp(&b.1));
-        better
-            .map(|(g, count)| (g, at_formula / count))
-            .or(self.formula.groups.map(|g| (g, 1.0)))
+/// The G with the lowest count of one resource.
+enum BestGroups {
+    /// No G is better than the formula's.
+    Formula,
+    Other {
+        groups: usize,
+        /// The formula's count over this G's.
+        ratio: f64,
+    },
+}
+
+impl GroupSweep<'_> {
+    /// `None` if the resource was not measured, or if no G uses it.
+    fn best(&self, measure: Measure) -> Option<BestGroups> {
+        let formulas_count = measure
+            .of(self.at_formula)
+            .filter(|_| measure.is_used_by(&self.rows))?;
+        let (mut best, mut least) = (BestGroups::Formula, formulas_count);
+        for row in &self.rows {
+            if let (Some(groups), Some(count)) = (row.groups, measure.of(row))
+                && count < least
+            {
+                least = count;
+                best = BestGroups::Other {
+                    groups,
+                    ratio: formulas_count / count,
+                };
+            }
+        }
+        Some(best)
     }
 
     fn line(&self) -> Vec<String> {
-        let Key {
-            coeffs,
-            width,
-            target,
-            tool,
-            ..
-        } = &self.key;
         let swept: Vec<_> = self
             .rows
             .iter()
-            .filter_map(|row| row.groups)
-            .map(|g| g.to_string())
+            .filter_map(|row| Some(row.groups?.to_string()))
             .collect();
-        let mut cells = vec![
-            format!(
-                "{} ({coeffs}, {width} bits, {target}, {tool})",
-                self.key.size()
-            ),
-            self.key.design(),
-            swept.join(" "),
-            formula_groups(self.formula).to_string(),
-        ];
-        let (mut holds, mut fails) = (Vec::new(), Vec::new());
-        for measure in &MEASURES {
+        let formula = formula_groups(self.at_formula).to_string();
+        let bank = format!("{} ({})", self.design.size(), setting(&self.design));
+        let mut cells = vec![bank, self.design.design(), swept.join(" "), formula.clone()];
+        let (mut holds_for, mut fails) = (Vec::new(), false);
+        for measure in MEASURES {
             cells.push(match self.best(measure) {
                 None => String::new(),
-                Some((g, _)) if Some(g) == self.formula.groups => {
-                    holds.push(measure.0);
-                    g.to_string()
+                Some(BestGroups::Formula) => {
+                    holds_for.push(measure.name);
+                    formula.clone()
                 }
-                Some((g, ratio)) => {
-                    fails.push(measure.0);
+                Some(BestGroups::Other { groups, ratio }) => {
+                    fails = true;
                     if ratio.is_finite() {
-                        format!("{g} ({ratio:.3}×)")
+                        format!("{groups} ({ratio:.3}×)")
                     } else {
-                        format!("{g} (takes none)")
+                        format!("{groups} (takes none)")
                     }
                 }
             });
         }
-        cells.push(match (holds.is_empty(), fails.is_empty()) {
-            (true, true) => "not measured".into(),
-            (false, true) => "holds".into(),
-            (true, false) => "does not hold".into(),
-            (false, false) => format!("holds for {} only", holds.join(", ")),
+        cells.push(match (&holds_for[..], fails) {
+            ([], false) => "not measured".into(),
+            ([], true) => "does not hold".into(),
+            (_, false) => "holds".into(),
+            (_, true) => format!("holds for {} only", holds_for.join(", ")),
         });
         cells
     }
 }
 
-/// The sweeps of one tool or of all. The formula is for ±1 taps and says nothing of decimators.
-pub fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<Sweep<'_>> {
-    let mut designs: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();
-    let applies =
-        |r: &&Row| r.is_ok() && r.groups.is_some() && r.d == 1 && !r.coeffs.starts_with("file:");
-    for row in rows
-        .iter()
-        .filter(applies)
-        .filter(|row| tool.is_none_or(|tool| tool == row.tool))
-    {
-        designs
-            .entry(Key {
-                groups: None,
-                ..row.key()
-            })
-            .or_default()
-            .push(row);
+/// The formula is for ±1 taps on one real stream, and says nothing of decimators.
+fn formula_applies(row: &Row) -> bool {
+    let is_plain_stream = row.d == 1 && row.lanes == 1 && !row.iq;
+    row.groups.is_some() && is_plain_stream && !row.coeffs.starts_with("file:")
+}
+
+/// The sweeps of one tool, or of all.
+pub(super) fn sweeps(rows: &[Row], tool: Option<Tool>) -> Vec<GroupSweep<'_>> {
+    let mut sweeps = Vec::new();
+    for (design, mut rows) in grouped(rows, |row| Key {
+        groups: None,
+        ..row.key()
+    }) {
+        rows.retain(|row| formula_applies(row) && tool.is_none_or(|tool| tool == row.tool));
+        let is_swept = rows.iter().any(|row| row.groups != rows[0].groups);
+        if is_swept && let Some(&at_formula) = rows.iter().find(|row| has_formula_groups(row)) {
+            sweeps.push(GroupSweep {
+                design,
+                at_formula,
+                rows,
+            });
+        }
     }
-    designs.retain(|_, rows| rows.iter().any(|row| row.groups != rows[0].groups));
-    let sweep = |(key, rows): (Key, Vec<_>)| {
-        let g = formula_groups(rows[0]);
-        Some(Sweep {
-            key,
-            formula: rows
-                .iter()
-                .copied()
-                .find(|row: &&Row| row.groups == Some(g))?,
-            rows,
-        })
-    };
-    designs.into_iter().filter_map(sweep).collect()
+    sweeps
 }
 
 /// The verdict over all sweeps, in a line.
-pub fn summary(sweeps: &[Sweep]) -> String {
-    let score = |measure: &Measure| {
-        let ratios: Vec<_> = sweeps
+pub(super) fn summary(sweeps: &[GroupSweep]) -> String {
+    let (mut scores, mut ever_holds, mut ever_fails) = (Vec::new(), false, false);
+    for measure in MEASURES {
+        let bests: Vec<_> = sweeps
             .iter()
             .filter_map(|sweep| sweep.best(measure))
-            .map(|best| best.1)
             .collect();
-        let held = ratios.iter().filter(|&&ratio| ratio == 1.0).count();
-        (!ratios.is_empty()).then_some((measure.0, held, ratios.len()))
+        let held = bests
+            .iter()
+            .filter(|best| matches!(best, BestGroups::Formula))
+            .count();
+        ever_holds |= held > 0;
+        ever_fails |= held < bests.len();
+        if !bests.is_empty() {
+            scores.push(format!("{} in {held} of {}", measure.name, bests.len()));
+        }
+    }
+    let verdict = match (ever_holds, ever_fails) {
+        (false, false) => {
+            return "not swept here: see results/groups/, from firbank bench-grid groups".into();
+        }
+        (true, false) => "holds",
+        (false, true) => "does not hold",
+        (true, true) => "holds in part",
     };
-    let scores: Vec<_> = MEASURES.iter().filter_map(score).collect();
-    let verdict = if scores.is_empty() {
-        return "not swept here: see results/groups/, from firbank bench-grid groups".into();
-    } else if scores.iter().all(|(_, held, all)| held == all) {
-        "holds"
-    } else if scores.iter().all(|&(_, held, _)| held == 0) {
-        "does not hold"
-    } else {
-        "holds in part"
-    };
-    let scores: Vec<_> = scores
-        .iter()
-        .map(|(name, held, all)| format!("{name} in {held} of {all}"))
-        .collect();
     format!("{verdict}: of the sweeps, best for {}", scores.join(", "))
 }
 
-/// The report's section; empty without a sweep.
+/// The report's section, which is empty without a sweep.
 pub fn blocks(rows: &[Row]) -> Vec<Block> {
     let sweeps = sweeps(rows, None);
     if sweeps.is_empty() {
         return Vec::new();
     }
-    let head = [
-        &["Bank", "Design", "G swept", "Formula's G"][..],
-        &MEASURES.map(|m| m.0),
-        &["Verdict"],
-    ]
-    .concat();
+    let mut head = vec!["Bank", "Design", "G swept", "Formula's G"];
+    head.extend(MEASURES.map(|measure| measure.name));
+    head.push("Verdict");
     vec![
-        Block::Heading(2, "Is the formula's G the best?".into()),
         Block::Text(format!("The claim {}.", summary(&sweeps))),
-        Block::Records(Table::new(&head, sweeps.iter().map(Sweep::line)).without_empty_columns()),
+        Block::Records(
+            Table::new(&head, sweeps.iter().map(GroupSweep::line)).without_empty_columns(),
+        ),
         Block::Text(RULE.into()),
     ]
 }

@@ -1,101 +1,42 @@
 //! Our rows beside the paper's: its tables, its figures and its claims.
 
+mod captioned;
+mod case_rows;
 mod claims;
 pub(super) mod groups;
 pub(super) mod operations;
 mod published;
 mod tables;
 
-use published::{CASES, Case};
-pub(super) use tables::Captioned;
+use captioned::Captioned;
+use case_rows::{CaseRows, does_job_of};
+use published::CASES;
 
 use super::document::Block;
-use crate::arch::Arch;
-use crate::bench::row::Row;
-use crate::flow::Tool;
-use crate::sharing::best_groups;
-use crate::target::{Map, Target};
-
-/// The subset fold that the paper's text describes, and `share-systolic`'s default.
-pub(super) const FOLD: usize = 2;
+use crate::bench::row::{Row, Tool};
 
 const SOURCE: &str = "The paper is Arslan, Yorulmaz and Atılgan, “Optimized Sharing of Coefficients in \
     Parallel Filter Banks”. Its figures, in brackets after ours, are for MATLAB HDL Coder output under \
     Vivado, so its LUTs and FFs are not expected to equal ours.";
 
-/// The G that the paper's formula picks for the row's polyphase branches.
-pub(super) fn formula_groups(row: &Row) -> usize {
-    best_groups(
-        (row.k * row.u).min(crate::bank::MAX_FILTERS),
-        row.m.div_ceil(row.u),
-    )
-}
-
-/// Whether the row has the formula's G, and whether it has the usual fold, or has no such thing.
-pub(super) fn is_default(row: &Row) -> (bool, bool) {
-    (
-        row.groups.is_none_or(|g| g == formula_groups(row)),
-        row.fold.is_none_or(|fold| fold == FOLD),
-    )
-}
-
-/// One tool's rows for one of the paper's tables.
-struct Measured<'a> {
-    case: &'static Case,
-    tool: Tool,
-    rows: Vec<&'a Row>,
-}
-
-impl<'a> Measured<'a> {
-    /// The design as the paper has it. Where a file lacks the `fold` column and holds two folds,
-    /// nothing says which that is.
-    fn find(&self, arch: Arch, map: Map) -> Option<&'a Row> {
-        let mut found = self
-            .rows
-            .iter()
-            .filter(|r| (r.arch, r.map) == (arch, map) && is_default(r).1);
-        found.next().copied().filter(|_| found.next().is_none())
-    }
-
-    /// Input samples of latency more than `direct` with the same mapping (for `ternary`, on `fabric`).
-    fn delay(&self, row: &Row) -> Option<i128> {
-        let map = if row.map == Map::Dsp {
-            Map::Dsp
-        } else {
-            Map::Fabric
-        };
-        let direct = self
-            .find(Arch::Direct, map)
-            .filter(|direct| direct.is_ok())?;
-        Some(i128::from(row.latency?) - i128::from(direct.latency?))
-    }
-}
-
-fn measured(rows: &[Row], tool: Tool) -> Vec<Measured<'_>> {
-    let of = |case: &'static Case| {
-        let is_case = |r: &&Row| {
-            (r.k, r.m, r.u, r.d, r.width, r.target, r.tool)
-                == (case.k, case.m, case.u, 1, 12, Target::Xcup, tool)
-                && r.coeffs == "seed:50"
-                && is_default(r).0
-        };
-        Measured {
-            case,
-            tool,
-            rows: rows.iter().filter(is_case).collect(),
-        }
+/// Whether the rows are there to reproduce the paper: they hold all five of its tables, or they hold
+/// one in full and no bank but the paper's. A grid that only happens to have one of its banks is not.
+pub(super) fn is_reproduced_by(rows: &[Row]) -> bool {
+    let complete_tables = |&tool| {
+        CaseRows::all(rows, tool)
+            .into_iter()
+            .filter(CaseRows::is_complete)
+            .count()
     };
-    CASES
-        .iter()
-        .map(of)
-        .filter(|measured| !measured.rows.is_empty())
-        .collect()
+    let most_complete = Tool::ALL.iter().map(complete_tables).max().unwrap_or(0);
+    let is_of_the_paper = |row| CASES.iter().any(|case| does_job_of(case, row));
+    most_complete == CASES.len() || (most_complete > 0 && rows.iter().all(is_of_the_paper))
 }
 
 /// What the rows say about the paper.
 pub(super) struct Comparison {
-    pub claims: Vec<Captioned>,
-    pub tables: Vec<Captioned>,
+    claims: Vec<Captioned>,
+    tables: Vec<Captioned>,
 }
 
 impl Comparison {
@@ -106,7 +47,7 @@ impl Comparison {
             tables: Vec::new(),
         };
         for &tool in Tool::ALL {
-            let cases = measured(rows, tool);
+            let cases = CaseRows::all(rows, tool);
             if !cases.is_empty() {
                 comparison
                     .claims

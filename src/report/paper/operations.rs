@@ -1,7 +1,10 @@
 //! The paper's plots of expected operations against G, from its formulas.
 
 use crate::bench::results::csv_bytes;
-use crate::report::plot::{Figure, Finish, Mark, Panel, Series, Style};
+use crate::report::document::Block;
+use crate::report::plot::{
+    Chart, Figure, Finish, LineChart, Marker, Panel, Series, SeriesStyle, Xy,
+};
 use crate::report::table::rounded;
 use crate::sharing::{Outer, continuous, discrete};
 
@@ -12,117 +15,137 @@ const TAPS: [usize; 4] = [60, 90, 120, 240];
 /// Points on a continuous curve for each unit of G.
 const STEPS: usize = 20;
 
-/// Whether groups are whole, and how the outer sums are built.
-const MODELS: [(bool, Outer); 4] = [
-    (false, Outer::Mac),
-    (false, Outer::Tree),
-    (true, Outer::Mac),
-    (true, Outer::Tree),
+/// One of the paper's ways to count operations.
+#[derive(Clone, Copy)]
+struct CountingModel {
+    /// Whether G and the sizes of the groups are whole numbers.
+    is_discrete: bool,
+    outer: Outer,
+}
+
+const MODELS: [CountingModel; 4] = [
+    CountingModel {
+        is_discrete: false,
+        outer: Outer::Mac,
+    },
+    CountingModel {
+        is_discrete: false,
+        outer: Outer::Tree,
+    },
+    CountingModel {
+        is_discrete: true,
+        outer: Outer::Mac,
+    },
+    CountingModel {
+        is_discrete: true,
+        outer: Outer::Tree,
+    },
 ];
 
-fn names((whole, outer): (bool, Outer)) -> (&'static str, &'static str) {
-    (
-        if whole { "discrete" } else { "continuous" },
-        if outer == Outer::Mac { "mac" } else { "tree" },
-    )
+/// The operations of each stage at one G.
+struct CurvePoint {
+    groups: f64,
+    subset: f64,
+    outer: f64,
 }
 
-/// G, subset operations and outer operations.
-fn curve((whole, outer): (bool, Outer), m: usize) -> Vec<[f64; 3]> {
-    let point = |step: usize| {
-        let g = step as f64 / STEPS as f64;
-        let count = if whole {
-            discrete(K, m, step / STEPS, outer)
-        } else {
-            continuous(K, m, g, outer)
-        };
-        [g, count.subset, count.outer]
-    };
-    (STEPS..=K * STEPS)
-        .step_by(if whole { STEPS } else { 1 })
-        .map(point)
-        .collect()
-}
-
-fn series(
-    label: String,
-    style: Style,
-    line: Vec<(f64, f64)>,
-    marked: impl Fn(f64) -> bool,
-) -> Series {
-    let mark = |&(x, y): &(f64, f64)| Mark {
-        x,
-        y,
-        note: format!("{label}, G={x}: {}", rounded(y, 1)),
-    };
-    Series {
-        marks: line
-            .iter()
-            .filter(|point| marked(point.0))
-            .map(mark)
-            .collect(),
-        label,
-        style,
-        line,
+impl CurvePoint {
+    fn total(&self) -> f64 {
+        self.subset + self.outer
     }
 }
 
-fn figure(model: (bool, Outer)) -> Figure {
-    let ((whole, outer), (grouping, sums)) = (model, names(model));
-    let (mut totals, mut stages, mut minima) = (Vec::new(), Vec::new(), Vec::new());
-    let is_whole = |g: f64| g.fract() == 0.0;
-    for (i, m) in TAPS.into_iter().enumerate() {
-        let curve = curve(model, m);
-        let total: Vec<_> = curve
-            .iter()
-            .map(|&[g, subset, outer]| (g, subset + outer))
-            .collect();
-        let least = total.iter().fold(
-            total[0],
-            |least, &point| if point.1 < least.1 { point } else { least },
-        );
-        minima.push(format!("G={} for M={m} ({})", least.0, rounded(least.1, 0)));
-        totals.push(series(
-            format!("total, M={m}"),
-            Style::Data(i + 1, Finish::Solid),
-            total,
-            |g| whole || g == least.0,
-        ));
-        let subset = curve.iter().map(|&[g, subset, _]| (g, subset)).collect();
+impl CountingModel {
+    fn grouping(self) -> &'static str {
+        if self.is_discrete {
+            "discrete"
+        } else {
+            "continuous"
+        }
+    }
+
+    fn outer_sums(self) -> &'static str {
+        if self.outer == Outer::Mac {
+            "mac"
+        } else {
+            "tree"
+        }
+    }
+
+    fn curve(self, m: usize) -> Vec<CurvePoint> {
+        let point = |step: usize| {
+            let groups = step as f64 / STEPS as f64;
+            let count = if self.is_discrete {
+                discrete(K, m, step / STEPS, self.outer)
+            } else {
+                continuous(K, m, groups, self.outer)
+            };
+            CurvePoint {
+                groups,
+                subset: count.subset,
+                outer: count.outer,
+            }
+        };
+        let stride = if self.is_discrete { STEPS } else { 1 };
+        (STEPS..=K * STEPS).step_by(stride).map(point).collect()
+    }
+
+    fn line(self, m: usize, operations: fn(&CurvePoint) -> f64) -> Vec<Xy> {
+        let vertex = |point: &CurvePoint| Xy {
+            x: point.groups,
+            y: operations(point),
+        };
+        self.curve(m).iter().map(vertex).collect()
+    }
+
+    fn figure(self) -> Figure {
+        let (mut totals, mut stages, mut minima) = (Vec::new(), Vec::new(), Vec::new());
+        let style = |look, finish| SeriesStyle::Data { look, finish };
+        let is_whole = |groups: f64| groups.fract() == 0.0;
+        for (look, m) in (1..).zip(TAPS) {
+            let total = self.line(m, CurvePoint::total);
+            let least = total.iter().fold(
+                total[0],
+                |least, &point| if point.y < least.y { point } else { least },
+            );
+            minima.push(format!("G={} for M={m} ({})", least.x, rounded(least.y, 0)));
+            let is_marked = |groups| self.is_discrete || groups == least.x;
+            totals.push(series(
+                format!("total, M={m}"),
+                style(look, Finish::Solid),
+                total,
+                is_marked,
+            ));
+            let subset = self.line(m, |point| point.subset);
+            stages.push(series(
+                format!("subset MACs, M={m}"),
+                style(look, Finish::Hollow),
+                subset,
+                is_whole,
+            ));
+        }
+        let (unit, built_as) = if self.outer == Outer::Mac {
+            ("MACs", "MACs")
+        } else {
+            ("adders", "trees")
+        };
+        let outer = self.line(TAPS[0], |point| point.outer);
         stages.push(series(
-            format!("subset MACs, M={m}"),
-            Style::Data(i + 1, Finish::Hollow),
-            subset,
+            format!("outer {unit}, any M"),
+            style(0, Finish::Solid),
+            outer,
             is_whole,
         ));
-    }
-    let (unit, built) = if outer == Outer::Mac {
-        ("MACs", "MACs")
-    } else {
-        ("adders", "trees")
-    };
-    let line = curve(model, TAPS[0])
-        .iter()
-        .map(|&[g, _, outer]| (g, outer))
-        .collect();
-    stages.push(series(
-        format!("outer {unit}, any M"),
-        Style::Data(0, Finish::Solid),
-        line,
-        is_whole,
-    ));
-    Figure {
-        name: format!("operations-{sums}-{grouping}"),
-        title: format!(
-            "Expected operations against G (K={K}, outer sums as {built}, {grouping} grouping)"
-        ),
-        caption: format!(
-            "The minimum{} is at {}.",
-            if whole { "" } else { ", marked on the left," },
-            minima.join(", ")
-        ),
-        x_label: "G (groups)".into(),
-        panels: vec![
+
+        let (grouping, marked) = (
+            self.grouping(),
+            if self.is_discrete {
+                ""
+            } else {
+                ", marked on the left,"
+            },
+        );
+        let panels = vec![
             Panel {
                 y_label: "operations a sample".into(),
                 series: totals,
@@ -131,44 +154,68 @@ fn figure(model: (bool, Outer)) -> Figure {
                 y_label: "operations a sample, by stage".into(),
                 series: stages,
             },
-        ],
+        ];
+        Figure {
+            name: format!("operations-{}-{grouping}", self.outer_sums()),
+            title: format!(
+                "Expected operations against G (K={K}, outer sums as {built_as}, {grouping} grouping)"
+            ),
+            caption: format!("The minimum{marked} is at {}.", minima.join(", ")),
+            chart: Chart::Lines(LineChart::linear("G (groups)", panels)),
+        }
     }
 }
 
-pub fn figures() -> Vec<Figure> {
-    MODELS.map(figure).into()
+fn series(
+    label: String,
+    style: SeriesStyle,
+    line: Vec<Xy>,
+    is_marked: impl Fn(f64) -> bool,
+) -> Series {
+    let mark = |&at: &Xy| Marker::new(at, format!("{label}, G={}: {}", at.x, rounded(at.y, 1)));
+    let marks = line
+        .iter()
+        .filter(|point| is_marked(point.x))
+        .map(mark)
+        .collect();
+    Series {
+        label,
+        style,
+        line,
+        marks,
+    }
+}
+
+/// The report's section.
+pub fn blocks() -> Vec<Block> {
+    let source = format!(
+        "These come from the paper's formulas, with no synthesis. The data is in {DATA_FILE}."
+    );
+    let figures = MODELS.map(|model| Block::Figure(model.figure()));
+    std::iter::once(Block::Text(source))
+        .chain(figures)
+        .collect()
 }
 
 /// Every point of the figures, as CSV.
 pub fn data() -> Vec<u8> {
-    let mut records = vec![
-        [
-            "grouping",
-            "outer_sums",
-            "k",
-            "m",
-            "g",
-            "subset",
-            "outer",
-            "total",
-        ]
-        .map(String::from)
-        .into(),
-    ];
-    for (model, m) in MODELS
-        .into_iter()
-        .flat_map(|model| TAPS.map(|m| (model, m)))
-    {
-        for [g, subset, outer] in curve(model, m) {
-            let figures =
-                [K as f64, m as f64, g, subset, outer, subset + outer].map(|x| rounded(x, 3));
-            records.push(
-                <[_; 2]>::from(names(model))
-                    .map(String::from)
-                    .into_iter()
-                    .chain(figures)
-                    .collect(),
-            );
+    let head = "grouping,outer_sums,k,m,g,subset,outer,total";
+    let mut records: Vec<Vec<String>> = vec![head.split(',').map(String::from).collect()];
+    for model in MODELS {
+        for m in TAPS {
+            for point in model.curve(m) {
+                let mut record = vec![model.grouping().into(), model.outer_sums().into()];
+                let figures = [
+                    K as f64,
+                    m as f64,
+                    point.groups,
+                    point.subset,
+                    point.outer,
+                    point.total(),
+                ];
+                record.extend(figures.map(|figure| rounded(figure, 3)));
+                records.push(record);
+            }
         }
     }
     csv_bytes(records)

@@ -7,7 +7,7 @@ use crate::arch::Arch::{
 
 /// One of the five tables.
 #[derive(Debug)]
-pub(super) struct Case {
+pub(super) struct PaperCase {
     pub numeral: &'static str,
     pub k: usize,
     pub m: usize,
@@ -32,12 +32,20 @@ pub(super) struct Published {
     pub dsp_by_stage: &'static str,
 }
 
-impl Case {
+impl PaperCase {
     pub fn published(&self, arch: Arch) -> Option<&'static Published> {
         self.designs.iter().find(|design| design.arch == arch)
     }
 }
 
+impl Published {
+    /// LUTs as logic and as memory together.
+    pub fn luts(&self) -> u64 {
+        self.lut_logic + self.lut_mem
+    }
+}
+
+/// `figures` are in the order of the rows of the paper's tables, so that they are easy to check.
 const fn design(arch: Arch, figures: [u64; 8], dsp_by_stage: &'static str) -> Published {
     let [lut_logic, lut_mem, ff, latch, dsp, fs, carry8, delay] = figures;
     Published {
@@ -54,8 +62,8 @@ const fn design(arch: Arch, figures: [u64; 8], dsp_by_stage: &'static str) -> Pu
     }
 }
 
-pub(super) static CASES: [Case; 5] = [
-    Case {
+pub(super) static CASES: [PaperCase; 5] = [
+    PaperCase {
         numeral: "I",
         k: 8,
         m: 120,
@@ -73,7 +81,7 @@ pub(super) static CASES: [Case; 5] = [
             design(FullSystolic, [960, 9964, 7282, 0, 120, 8, 0, 2], ""),
         ],
     },
-    Case {
+    PaperCase {
         numeral: "II",
         k: 8,
         m: 90,
@@ -91,7 +99,7 @@ pub(super) static CASES: [Case; 5] = [
             design(FullSystolic, [721, 5718, 5572, 0, 90, 8, 0, 2], ""),
         ],
     },
-    Case {
+    PaperCase {
         numeral: "III",
         k: 6,
         m: 60,
@@ -109,7 +117,7 @@ pub(super) static CASES: [Case; 5] = [
             design(FullSystolic, [479, 2621, 3713, 0, 60, 6, 0, 1], ""),
         ],
     },
-    Case {
+    PaperCase {
         numeral: "IV",
         k: 1,
         m: 90,
@@ -126,7 +134,7 @@ pub(super) static CASES: [Case; 5] = [
             design(FullSystolic, [284, 681, 1956, 0, 30, 3, 5, 6], ""),
         ],
     },
-    Case {
+    PaperCase {
         numeral: "V",
         k: 1,
         m: 60,

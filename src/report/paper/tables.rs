@@ -1,232 +1,235 @@
 //! Tables I to V: a design a column and a resource a row, as in the paper.
 
-use super::Measured;
+use super::captioned::{Captioned, beside, signed};
+use super::case_rows::{CaseRows, is_ours};
 use super::published::Published;
 use crate::arch::Arch;
 use crate::bench::row::Row;
-use crate::report::escape::latex;
 use crate::report::table::{Table, rounded};
 use crate::target::Map;
 
-/// A table with its caption and footnotes.
-#[derive(Debug)]
-pub struct Captioned {
-    /// For `\label`.
-    pub label: String,
-    pub caption: String,
-    pub table: Table,
-    pub notes: Vec<String>,
+const OURS: &str = "† Ours: firbank's own architecture, which is not in the paper.";
+
+/// One line of a table: our cell, and the paper's to go beside it.
+struct ResourceLine {
+    label: &'static str,
+    ours: fn(&CaseRows, &Row) -> Option<String>,
+    theirs: fn(&Published) -> Option<String>,
 }
 
-impl Captioned {
-    pub fn latex(&self) -> String {
-        let Self {
-            label,
-            caption,
-            table,
-            notes,
-        } = self;
-        // LaTeX puts its own "Table 1:" first.
-        let caption = if caption.starts_with("Table") {
-            format!("The paper's {caption}")
-        } else {
-            caption.clone()
-        };
-        let rule = |cells: Vec<String>| format!("{} \\\\ \\hline\n", cells.join(" & "));
-        let stacked = |name: &String| {
-            format!(
-                "\\shortstack{{\\strut {}}}",
-                latex(name).replace(", ", "\\\\ ")
-            )
-        };
-        let shape = |column: usize| match table.is_prose(column) {
-            _ if table.is_numeric(column) => "r|",
-            true => "p{0.22\\linewidth}|",
-            false => "l|",
-        };
-        let mut out = format!(
-            "\\begin{{table*}}\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\\renewcommand{{\\arraystretch}}{{1.2}}\n\
-             \\caption{{{}}}\n\\label{{firbank:{label}}}\n\\begin{{tabular}}{{|{}}}\n\\hline\n",
-            latex(&caption),
-            (0..table.head.len()).map(shape).collect::<String>()
-        );
-        out += &rule(table.head.iter().map(stacked).collect());
-        out.extend(
-            table
-                .rows
-                .iter()
-                .map(|row| rule(row.iter().map(|cell| latex(cell)).collect())),
-        );
-        out += "\\end{tabular}\n";
-        out.extend(
-            notes
-                .iter()
-                .map(|note| format!("\\par\\smallskip {}\n", latex(note))),
-        );
-        out + "\\end{table*}\n"
+const fn line(
+    label: &'static str,
+    ours: fn(&CaseRows, &Row) -> Option<String>,
+    theirs: fn(&Published) -> Option<String>,
+) -> ResourceLine {
+    ResourceLine {
+        label,
+        ours,
+        theirs,
     }
 }
 
-/// `ours (the paper's)`, with a dash where we have no figure to set beside it.
-pub(super) fn beside(ours: Option<String>, theirs: Option<String>) -> String {
-    match (ours, theirs) {
-        (ours, Some(theirs)) => format!("{} ({theirs})", ours.as_deref().unwrap_or("–")),
-        (ours, None) => ours.unwrap_or_default(),
-    }
+fn count(number: impl Into<Option<u64>>) -> Option<String> {
+    number.into().map(|number| number.to_string())
 }
 
-pub(super) fn signed(delay: i128) -> String {
-    if delay > 0 {
-        format!("+{delay}")
-    } else {
-        delay.to_string().replace('-', "−")
-    }
+/// `79@2×` of `79@2x+32@4x`. A design of one stage has none.
+fn subset_stage(stages: &str) -> Option<String> {
+    stages
+        .split_once('+')
+        .map(|(subset, _)| subset.replace('x', "×"))
 }
 
-/// The first stage of `79@2x+32@4x` as `79@2×`, or the rest. Nothing for a design of one stage.
-fn stage(stages: &str, first: bool) -> Option<String> {
-    let (subset, outer) = stages.split_once('+')?;
-    Some(if first { subset } else { outer }.replace('x', "×"))
+/// `32@4×` of `79@2x+32@4x`.
+fn outer_stage(stages: &str) -> Option<String> {
+    stages
+        .split_once('+')
+        .map(|(_, outer)| outer.replace('x', "×"))
 }
 
-type Line = (
-    &'static str,
-    fn(&Measured, &Row) -> Option<String>,
-    fn(&Published) -> Option<String>,
-);
-
-fn figure(n: impl Into<Option<u64>>) -> Option<String> {
-    n.into().map(|n| n.to_string())
-}
-
-const LINES: [Line; 11] = [
-    (
+const LINES: [ResourceLine; 12] = [
+    line(
         "LUT as logic",
-        |_, r| figure(r.lut_logic),
-        |p| figure(p.lut_logic),
+        |_, row| count(row.lut_logic),
+        |paper| count(paper.lut_logic),
     ),
-    (
+    line(
         "LUT as memory",
-        |_, r| figure(r.lut_mem),
-        |p| figure(p.lut_mem),
+        |_, row| count(row.lut_mem),
+        |paper| count(paper.lut_mem),
     ),
-    ("FFs", |_, r| figure(r.ff), |p| figure(p.ff)),
-    ("Latches", |_, r| figure(r.latch), |p| figure(p.latch)),
-    ("DSP48", |_, r| figure(r.dsp), |p| figure(p.dsp)),
-    (
+    line("FFs", |_, row| count(row.ff), |paper| count(paper.ff)),
+    line(
+        "Latches",
+        |_, row| count(row.latch),
+        |paper| count(paper.latch),
+    ),
+    line("DSP48", |_, row| count(row.dsp), |paper| count(paper.dsp)),
+    line(
         "DSP48, subset stage",
-        |_, r| stage(&r.dsp_by_stage, true),
-        |p| stage(p.dsp_by_stage, true),
+        |_, row| subset_stage(&row.dsp_by_stage),
+        |paper| subset_stage(paper.dsp_by_stage),
     ),
-    (
+    line(
         "DSP48, outer stage",
-        |_, r| stage(&r.dsp_by_stage, false),
-        |p| stage(p.dsp_by_stage, false),
+        |_, row| outer_stage(&row.dsp_by_stage),
+        |paper| outer_stage(paper.dsp_by_stage),
     ),
-    (
+    line(
+        "Block RAM",
+        |_, row| {
+            row.bram
+                .filter(|&tiles| tiles > 0.0)
+                .map(|tiles| tiles.to_string())
+        },
+        |_| None,
+    ),
+    line(
         "Fs",
-        |_, r| r.fs.map(|fs| format!("{}×", rounded(fs, 2))),
-        |p| Some(format!("{}×", p.fs)),
+        |_, row| row.fs.map(|fs| format!("{}×", rounded(fs, 2))),
+        |paper| Some(format!("{}×", paper.fs)),
     ),
-    ("CARRY8", |_, r| figure(r.carry8), |p| figure(p.carry8)),
-    (
+    line(
+        "CARRY8",
+        |_, row| count(row.carry8),
+        |paper| count(paper.carry8),
+    ),
+    line(
         "Delay against direct",
-        |m, r| m.delay(r).map(signed),
-        |p| Some(signed(p.delay.into())),
+        |case, row| case.delay(row).map(signed),
+        |paper| Some(signed(paper.delay.into())),
     ),
-    ("Latency", |_, r| figure(r.latency), |_| None),
+    line("Latency", |_, row| count(row.latency), |_| None),
 ];
 
-struct Column<'a> {
+struct DesignColumn<'a> {
     name: String,
     ours: Option<&'a Row>,
     theirs: Option<&'a Published>,
 }
 
-fn table(measured: &Measured, columns: &[Column]) -> Table {
-    let name = |column: &Column| match column.ours.filter(|row| !row.is_ok()) {
-        Some(row) => format!("{}, {}", column.name, row.status),
-        None => column.name.clone(),
-    };
-    let line = |&(label, ours, theirs): &Line| -> Vec<String> {
-        let cell = |c: &Column| {
-            beside(
-                c.ours.filter(|r| r.is_ok()).and_then(|r| ours(measured, r)),
-                c.theirs.and_then(theirs),
-            )
-        };
-        std::iter::once(label.into())
-            .chain(columns.iter().map(cell))
-            .collect()
-    };
-    Table {
-        head: std::iter::once(String::new())
-            .chain(columns.iter().map(name))
-            .collect(),
-        rows: LINES
-            .iter()
-            .map(line)
-            .filter(|cells| cells[1..].iter().any(|cell| !cell.is_empty()))
-            .collect(),
+impl<'a> DesignColumn<'a> {
+    /// A column for a design that the paper does not have.
+    fn beyond_the_paper(row: &'a Row) -> Self {
+        let mark = if is_ours(row.arch) { "†" } else { "" };
+        let mut name = format!("{}{mark}, {}", row.arch, row.map);
+        name.extend(row.fold.map(|fold| format!(", fold {fold}")));
+        name.extend(row.pattern.map(|taps| format!(", pattern {taps}")));
+        name.extend(row.tables.map(|map| format!(", {map} tables")));
+        Self {
+            name,
+            ours: Some(row),
+            theirs: None,
+        }
+    }
+
+    fn heading(&self) -> String {
+        match self.ours.filter(|row| !row.is_ok()) {
+            Some(row) => format!("{}, {}", self.name, row.status),
+            None => self.name.clone(),
+        }
+    }
+
+    fn cell(&self, case: &CaseRows, line: &ResourceLine) -> String {
+        let good_row = self.ours.filter(|row| row.is_ok());
+        beside(
+            good_row.and_then(|row| (line.ours)(case, row)),
+            self.theirs.and_then(line.theirs),
+        )
     }
 }
 
-/// The paper's table, and one of the same shape for the designs that it does not have.
-pub(super) fn of(measured: &Measured) -> Vec<Captioned> {
-    let (case, tool) = (measured.case, measured.tool);
-    let in_paper: Vec<_> = (case.designs.iter())
-        .map(|p| Column {
-            name: p.arch.to_string(),
-            ours: measured.find(p.arch, Map::Dsp),
-            theirs: Some(p),
-        })
-        .collect();
-    let extra = |&row: &&'_ Row| {
-        let mark = if row.arch == Arch::Strided { "†" } else { "" };
-        let fold = row
-            .fold
-            .map(|fold| format!(", fold {fold}"))
-            .unwrap_or_default();
-        format!("{}{mark}, {}{fold}", row.arch, row.map)
-    };
-    let others: Vec<_> = (measured.rows.iter())
-        .filter(|&&row| in_paper.iter().all(|column| column.ours != Some(row)))
-        .map(|row| Column {
-            name: extra(row),
-            ours: Some(row),
-            theirs: None,
-        })
-        .collect();
+fn table(case: &CaseRows, columns: &[DesignColumn]) -> Table {
+    let mut head = vec![String::new()];
+    head.extend(columns.iter().map(DesignColumn::heading));
+    let mut rows = Vec::new();
+    for line in &LINES {
+        let cells: Vec<_> = columns
+            .iter()
+            .map(|column| column.cell(case, line))
+            .collect();
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            rows.push([vec![line.label.into()], cells].concat());
+        }
+    }
+    Table { head, rows }
+}
 
-    let what = match case.u {
-        1 => format!("{} filters of {} taps", case.k, case.m),
-        u => format!("interpolation by {u} with {} taps", case.m),
+/// Our design on DSP slices, which stands beside the paper's. Of several, it has the fewest slices.
+fn strided_on_slices<'a>(case: &CaseRows<'a>) -> Option<&'a Row> {
+    let is_it = |row: &&Row| {
+        row.arch == Arch::Strided && row.map == Map::Dsp && row.is_ok() && row.dsp.is_some()
     };
+    case.rows
+        .iter()
+        .copied()
+        .filter(is_it)
+        .min_by_key(|row| (row.dsp, row.luts()))
+}
+
+fn dsp_note(case: &CaseRows, strided: &Row) -> Option<String> {
+    let at_input_rate = case.case.designs.iter().filter(|design| design.fs == 1);
+    let fewest = at_input_rate.min_by_key(|design| design.dsp)?;
+    Some(format!(
+        "{OURS} It takes {} DSPs, where the paper's fewest with no faster clock is {}'s {}.",
+        strided.dsp?, fewest.arch, fewest.dsp
+    ))
+}
+
+/// The paper's table, and one of the same shape for the designs that it does not have.
+pub(super) fn of(case: &CaseRows) -> Vec<Captioned> {
+    let (paper, tool, numeral) = (case.case, case.tool, case.case.numeral);
     let mut tables = Vec::new();
-    if in_paper.iter().any(|column| column.ours.is_some()) {
-        let note = "Mapped to dsp; the paper's figure is in brackets. Our delay and latency are in input samples, \
-            the paper's delay in clock cycles.";
+    let mut columns: Vec<_> = paper
+        .designs
+        .iter()
+        .map(|design| DesignColumn {
+            name: design.arch.to_string(),
+            ours: case.find(design.arch, Map::Dsp),
+            theirs: Some(design),
+        })
+        .collect();
+    if columns.iter().any(|column| column.ours.is_some()) {
+        let mut notes = vec![
+            "Mapped to dsp; the paper's figure is in brackets. Our delay and latency are in input samples, \
+             the paper's delay in clock cycles."
+                .to_owned(),
+        ];
+        if let Some(strided) = strided_on_slices(case) {
+            columns.push(DesignColumn::beyond_the_paper(strided));
+            notes.extend(dsp_note(case, strided));
+        }
+        let subject = match paper.u {
+            1 => format!("{} filters of {} taps", paper.k, paper.m),
+            u => format!("interpolation by {u} with {} taps", paper.m),
+        };
         tables.push(Captioned {
-            label: format!("{}-{tool}", case.numeral),
-            caption: format!("Table {}: {what} ({tool})", case.numeral),
-            table: table(measured, &in_paper),
-            notes: vec![note.into()],
+            label: format!("{numeral}-{tool}"),
+            caption: format!("Table {numeral}: {subject} ({tool})"),
+            table: table(case, &columns),
+            notes,
         });
     }
+
+    let mut others = case.rows.clone();
+    others.retain(|&row| columns.iter().all(|column| column.ours != Some(row)));
     if !others.is_empty() {
         let mut note =
             "Delay is against direct on dsp for a dsp design, and on fabric for the others."
                 .to_owned();
-        if measured.rows.iter().any(|row| row.arch == Arch::Strided) {
-            note += " † Ours: strided is firbank's own architecture.";
+        if others.iter().any(|row| is_ours(row.arch)) {
+            note += &format!(" {OURS}");
         }
+        let columns: Vec<_> = others
+            .into_iter()
+            .map(DesignColumn::beyond_the_paper)
+            .collect();
         tables.push(Captioned {
-            label: format!("{}-{tool}-more", case.numeral),
+            label: format!("{numeral}-{tool}-more"),
             caption: format!(
-                "Beyond Table {}: designs that the paper does not have ({tool})",
-                case.numeral
+                "Beyond Table {numeral}: designs that the paper does not have ({tool})"
             ),
-            table: table(measured, &others),
+            table: table(case, &columns),
             notes: vec![note],
         });
     }

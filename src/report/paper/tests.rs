@@ -1,10 +1,14 @@
+use super::published::PaperCase;
 use super::*;
+use crate::arch::Arch;
 use crate::bench::row::{Status, example};
+use crate::report::defaults::formula_groups;
 use crate::report::table::Table;
+use crate::target::{Map, Target};
 
 /// The paper's own figures as rows.
 fn published_rows() -> Vec<Row> {
-    let row = |case: &Case, p: &published::Published| {
+    let row = |case: &PaperCase, p: &published::Published| {
         let mut row = Row {
             u: case.u,
             lut_logic: Some(p.lut_logic),
@@ -31,9 +35,10 @@ fn line(table: &Table, start: &[&str]) -> String {
 }
 
 fn claim(rows: &[Row], claim: &str, design: &str) -> String {
+    let (arch, map) = design.split_once(' ').unwrap_or_default();
     line(
         &Comparison::of(rows).unwrap().claims[0].table,
-        &[claim, design],
+        &[claim, arch, map],
     )
 }
 
@@ -43,16 +48,16 @@ fn the_papers_own_figures_give_its_own_ratios() {
     assert_eq!(rows.len(), 28);
     assert_eq!(
         claim(&rows, "Up to 50% fewer DSPs", "share-tree dsp"),
-        "0.25 (0.25) | 0.25 (0.25) | 0.33 (0.33) | 0.33 (0.33) | 0.52 (0.52) | holds: up to 75% fewer"
+        "0.25 (0.25) | 0.25 (0.25) | 0.33 (0.33) | 0.33 (0.33) | 0.52 (0.52) | holds on dsp: up to 75% fewer"
     );
     assert!(
         claim(&rows, "Up to 50% fewer registers", "share-tree dsp")
-            .ends_with("falls short: up to 42% fewer")
+            .ends_with("falls short on dsp: up to 42% fewer")
     );
-    assert!(claim(&rows, "No faster clock", "share-mac dsp").ends_with("| holds"));
+    assert!(claim(&rows, "No faster clock", "share-mac dsp").ends_with("| holds on dsp"));
     assert!(
         claim(&rows, "Little added delay", "share-systolic dsp")
-            .ends_with("does not hold in IV, V")
+            .ends_with("does not hold on dsp in IV, V")
     );
     assert!(claim(&rows, "The formula's G is the best", "").contains("results/groups/"));
 }
@@ -74,17 +79,17 @@ fn a_claim_fails_when_sharing_costs_more() {
     let claim = |name| claim(&rows, name, "share-mac dsp");
     assert_eq!(
         claim("Up to 50% fewer registers"),
-        "1.50 (0.45) | does not hold: never fewer"
+        "1.50 (0.45) | does not hold on dsp: never fewer"
     );
     assert_eq!(
         claim("Up to 50% fewer LUTs"),
-        "120 to 0 (0.19) | does not hold: never fewer"
+        "120 to 0 (0.19) | does not hold on dsp: never fewer"
     );
     assert_eq!(
         claim("No faster clock"),
-        "2.00 (1.00) | does not hold in III"
+        "2.00 (1.00) | does not hold on dsp in III"
     );
-    assert_eq!(claim("Little added delay"), "−7 (0) | holds");
+    assert_eq!(claim("Little added delay"), "−7 (0) | holds on dsp");
 }
 
 #[test]
@@ -139,13 +144,57 @@ fn a_table_takes_only_good_rows_of_the_papers_design() {
 }
 
 #[test]
+fn our_design_on_slices_stands_beside_the_papers_and_is_marked() {
+    let strided = |pattern, dsp| Row {
+        map: Map::Dsp,
+        pattern: Some(pattern),
+        dsp: Some(dsp),
+        ..example(8, 120, Arch::Strided)
+    };
+    let rows = [
+        example(8, 120, Arch::Direct),
+        strided(3, 80),
+        strided(4, 60),
+        example(8, 120, Arch::Folded),
+    ];
+    let tables = Comparison::of(&rows).unwrap().tables;
+    assert_eq!(tables[0].table.head[7], "strided†, dsp, pattern 4");
+    assert!(line(&tables[0].table, &["DSP48"]).ends_with("– (120) | 60"));
+    assert!(
+        tables[0].notes[1].ends_with(
+            "60 DSPs, where the paper's fewest with no faster clock is share-tree's 240."
+        )
+    );
+    assert_eq!(
+        tables[1].table.head,
+        ["", "strided†, dsp, pattern 3", "folded†, fabric"]
+    );
+}
+
+#[test]
+fn only_a_grid_that_is_there_for_the_paper_reproduces_it() {
+    let all = published_rows();
+    let (first_table, other_bank) = (&all[..6], [example(4, 24, Arch::Direct)]);
+    assert!(is_reproduced_by(&all) && is_reproduced_by(first_table));
+    assert!(is_reproduced_by(&[&all[..], &other_bank].concat()));
+    assert!(!is_reproduced_by(&[first_table, &other_bank].concat()));
+    assert!(!is_reproduced_by(&first_table[..5]));
+}
+
+#[test]
 fn other_banks_are_not_compared_with_the_paper() {
-    let changes: [fn(&mut Row); 5] = [
+    let changes: [fn(&mut Row); 11] = [
         |r| r.width = 16,
         |r| r.coeffs = "seed:51".into(),
         |r| r.target = Target::Xc7,
         |r| r.d = 2,
         |r| r.u = 2,
+        |r| r.clocks = Some(8),
+        |r| r.lanes = 2,
+        |r| r.channels = 2,
+        |r| r.iq = true,
+        |r| r.out_width = Some(16),
+        |r| r.clear = true,
     ];
     for change in changes {
         let mut row = example(8, 120, Arch::Direct);
@@ -162,7 +211,7 @@ fn a_sweep_of_g_is_judged_by_each_count() {
         adders: Some(adders),
         ..example(8, 120, Arch::ShareTree)
     });
-    let Block::Records(table) = &groups::blocks(&rows)[2] else {
+    let Block::Records(table) = &groups::blocks(&rows)[1] else {
         panic!("no table")
     };
     assert_eq!(

@@ -2,178 +2,145 @@
 
 use std::collections::BTreeMap;
 
-use super::{DSPS, FFS, Figure, LUTS, Mark, Measure, Panel, Series, Style, is_used, series_of};
+use super::figure::{Chart, Figure, LineChart, Marker, Panel, Series, Xy};
+use super::stem::Stems;
 use crate::bench::row::{Key, Row};
+use crate::report::measure::{
+    DSPS, FFS, LUTS, MSPS, Measure, SAMPLES_A_CLOCK, SHARE, grouped, setting, shares_compare,
+};
 use crate::report::table::{counted, rounded};
 
-/// Banks drawn, of those with measured timing and of those without.
-const TIMED: usize = 12;
-const UNTIMED: usize = 3;
+/// The most banks that are drawn, of those with measured timing and of those without.
+const MOST_TIMED: usize = 12;
+const MOST_UNTIMED: usize = 3;
 
-const MEASURED: Measure = ("sample rate (MS/s, measured)", |row| row.msps);
-const PER_CLOCK: Measure = ("samples a clock (no timing measured)", |row| {
-    row.clocks_per_sample
-        .filter(|&n| n > 0)
-        .map(|n| 1.0 / n as f64)
-});
-/// The one measure that weighs DSPs against LUTs.
-const SHARE: Measure = ("largest share of the part (%)", |row| row.part_percent);
-
-/// The figures, and how many more banks could have had one.
-pub fn figures(rows: &[Row]) -> (Vec<Figure>, usize) {
-    let mut banks: BTreeMap<Key, Vec<&Row>> = BTreeMap::new();
-    for row in rows
-        .iter()
-        .filter(|row| row.is_ok() && row.luts().is_some())
-    {
-        banks.entry(row.key().problem()).or_default().push(row);
-    }
-    let rated =
-        |rate: Measure, rows: &[&Row]| rows.iter().filter(|row| rate.1(row).is_some()).count();
-    let (timed, untimed): (Vec<_>, Vec<_>) = banks
-        .into_iter()
-        .partition(|(_, rows)| rated(MEASURED, rows) > 1);
-    let (mut figures, mut left_out) = (Vec::new(), 0);
-    for (mut banks, rate, most) in [(timed, MEASURED, TIMED), (untimed, PER_CLOCK, UNTIMED)] {
-        banks.retain(|(_, rows)| rated(rate, rows) > 1);
-        banks.sort_by_cached_key(|(key, rows)| {
-            let rates_differ = rows.iter().any(|row| rate.1(row) != rate.1(rows[0]));
-            std::cmp::Reverse((rates_differ, key.k * key.m, rows.len()))
-        });
-        left_out += banks.len().saturating_sub(most);
-        for (key, rows) in banks.iter().take(most) {
-            let Key {
-                k,
-                m,
-                u,
-                d,
-                target,
-                tool,
-                ..
-            } = key;
-            let factor = |letter, n: &usize| {
-                if *n > 1 {
-                    format!("-{letter}{n}")
-                } else {
-                    String::new()
-                }
-            };
-            let stem = format!(
-                "pareto-{k}x{m}{}{}-{target}-{tool}",
-                factor('u', u),
-                factor('d', d)
-            );
-            let twins = figures
-                .iter()
-                .filter(|figure: &&Figure| figure.name.starts_with(&stem))
-                .count();
-            let name = if twins == 0 {
-                stem
-            } else {
-                format!("{stem}-{}", twins + 1)
-            };
-            figures.push(figure(name, key, rows, rate));
-        }
-    }
-    figures.retain(|figure| !figure.panels.is_empty());
-    (figures, left_out)
+#[derive(Default)]
+pub struct Fronts {
+    pub figures: Vec<Figure>,
+    /// How many more banks could have had a figure.
+    pub left_out: usize,
 }
 
-/// The (rate, area) points that no other beats in one without losing in the other, slowest first.
-fn front(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
-    points.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.total_cmp(&b.1)));
-    let mut least = f64::INFINITY;
-    points.retain(|&(_, area)| area < least && std::mem::replace(&mut least, area) > area);
-    points.reverse();
-    points
+/// The designs for one job.
+struct Rivals<'a> {
+    job: Key,
+    rows: Vec<&'a Row>,
+}
+
+impl Rivals<'_> {
+    fn rates(&self, rate: Measure) -> Vec<f64> {
+        self.rows.iter().filter_map(|row| rate.of(row)).collect()
+    }
+}
+
+/// A figure for each job whose designs were timed. With `also_untimed`, other jobs get one too if
+/// their designs differ in samples a clock.
+pub fn fronts(rows: &[Row], also_untimed: bool) -> Fronts {
+    let jobs = grouped(rows, |row| row.key().problem()).into_iter();
+    let (timed, mut untimed): (Vec<_>, Vec<_>) = jobs
+        .map(|(job, rows)| Rivals { job, rows })
+        .partition(|rivals| rivals.rates(MSPS).len() > 1);
+    untimed.retain(|rivals| {
+        let rates = rivals.rates(SAMPLES_A_CLOCK);
+        also_untimed && rates.iter().any(|&rate| rate != rates[0])
+    });
+    let (mut fronts, mut stems) = (Fronts::default(), Stems::default());
+    for (mut jobs, rate, most) in [
+        (timed, MSPS, MOST_TIMED),
+        (untimed, SAMPLES_A_CLOCK, MOST_UNTIMED),
+    ] {
+        jobs.sort_by_key(|Rivals { job, rows }| {
+            std::cmp::Reverse((job.k.saturating_mul(job.m), rows.len()))
+        });
+        fronts.left_out += jobs.len().saturating_sub(most);
+        for rivals in jobs.iter().take(most) {
+            fronts
+                .figures
+                .extend(figure(stems.next("pareto", &rivals.job), rivals, rate));
+        }
+    }
+    fronts
+}
+
+/// The points that no other beats in rate (x) or area (y) without losing in the other, slowest first.
+fn front(mut points: Vec<Xy>) -> Vec<Xy> {
+    points.sort_by(|a, b| b.x.total_cmp(&a.x).then(a.y.total_cmp(&b.y)));
+    let mut front: Vec<Xy> = Vec::new();
+    for point in points {
+        if front.last().is_none_or(|faster| point.y < faster.y) {
+            front.push(point);
+        }
+    }
+    front.reverse();
+    front
 }
 
 /// The least area that reaches each rate: a staircase through the front.
-fn staircase(front: &[(f64, f64)]) -> Vec<(f64, f64)> {
-    let starts = std::iter::once(0.0).chain(front.iter().map(|point| point.0));
+fn staircase(front: &[Xy]) -> Vec<Xy> {
+    let starts = std::iter::once(0.0).chain(front.iter().map(|point| point.x));
     starts
         .zip(front)
-        .flat_map(|(from, &(to, area))| [(from, area), (to, area)])
+        .flat_map(|(x, &end)| [Xy { x, y: end.y }, end])
         .collect()
 }
 
-fn panel((label, area): Measure, rows: &[&Row], rate: Measure) -> Panel {
+fn panel(area: Measure, rows: &[&Row], rate: Measure) -> Panel {
     let mut by_design = BTreeMap::new();
     let mut points = Vec::new();
     for row in rows {
-        let Some((x, y)) = rate.1(row).zip(area(row)) else {
+        let (Some(x), Some(y)) = (rate.of(row), area.of(row)) else {
             continue;
         };
         let note = format!(
-            "{}: {label} {y}, rate {}",
+            "{}: {} {y}, rate {}",
             row.key().design(),
+            area.name,
             rounded(x, 3)
         );
         let series = by_design
             .entry((row.map, row.arch))
-            .or_insert_with(|| series_of(row.arch, row.map));
-        series.marks.push(Mark { x, y, note });
-        points.push((x, y));
+            .or_insert_with(|| Series::of_design(row.arch, row.map));
+        series.marks.push(Marker::new(Xy { x, y }, note));
+        points.push(Xy { x, y });
     }
-    let line = staircase(&front(points));
-    let guide = Series {
-        label: "Pareto front".into(),
-        style: Style::Guide,
-        line,
-        marks: Vec::new(),
-    };
+    let guide = Series::guide("Pareto front", staircase(&front(points)));
     Panel {
-        y_label: label.into(),
+        y_label: area.name.into(),
         series: by_design.into_values().chain([guide]).collect(),
     }
 }
 
-fn figure(name: String, bank: &Key, all: &[&Row], rate: Measure) -> Figure {
-    let rows: Vec<_> = all
-        .iter()
-        .copied()
-        .filter(|row| rate.1(row).is_some())
-        .collect();
-    let mut measures = vec![LUTS, FFS];
+fn figure(name: String, rivals: &Rivals, rate: Measure) -> Option<Figure> {
+    let mut rows = rivals.rows.clone();
+    rows.retain(|row| rate.of(row).is_some());
+    let mut areas = vec![LUTS, FFS];
     let mut caption =
         "Lower and further right is better. The grey line is the least that reaches each rate."
             .to_owned();
-    if is_used(&DSPS, &rows) {
-        measures.push(DSPS);
-        measures.extend(
-            rows.iter()
-                .all(|row| row.part == rows[0].part)
-                .then_some(SHARE),
-        );
+    if DSPS.is_used_by(&rows) {
+        areas.push(DSPS);
+        areas.extend(shares_compare(&rows).then_some(SHARE));
         caption += " Each front weighs one resource: a design low in LUTs may be high in DSPs.";
     }
-    if rows.len() < all.len() {
+    let unrated = rivals.rows.len() - rows.len();
+    if unrated > 0 {
         caption += &format!(
             " Not drawn, for want of a rate: {}.",
-            counted(all.len() - rows.len(), "design")
+            counted(unrated, "design")
         );
     }
-    let Key {
-        coeffs,
-        width,
-        target,
-        tool,
-        ..
-    } = bank;
-    Figure {
+    areas.retain(|area| area.is_used_by(&rows));
+    let panels: Vec<_> = areas.iter().map(|&area| panel(area, &rows, rate)).collect();
+    (!panels.is_empty()).then(|| Figure {
         name,
         title: format!(
-            "Area against sample rate ({}, {width} bits, {coeffs}, {target}, {tool})",
-            bank.size()
+            "Area against sample rate ({}, {})",
+            rivals.job.size(),
+            setting(&rivals.job)
         ),
         caption,
-        x_label: rate.0.into(),
-        panels: measures
-            .into_iter()
-            .filter(|m| is_used(m, &rows))
-            .map(|m| panel(m, &rows, rate))
-            .collect(),
-    }
+        chart: Chart::Lines(LineChart::linear(rate.name, panels)),
+    })
 }
 
 #[cfg(test)]
@@ -182,40 +149,54 @@ mod tests {
     use crate::arch::Arch;
     use crate::bench::row::example;
 
+    fn points(pairs: &[[f64; 2]]) -> Vec<Xy> {
+        pairs.iter().map(|&[x, y]| Xy { x, y }).collect()
+    }
+
     #[test]
     fn the_front_drops_what_is_beaten_or_only_tied() {
-        let points = vec![
-            (1.0, 9.0),
-            (0.5, 4.0),
-            (1.0, 7.0),
-            (0.25, 4.0),
-            (0.125, 2.0),
-            (0.3, 5.0),
-        ];
-        assert_eq!(front(points), [(0.125, 2.0), (0.5, 4.0), (1.0, 7.0)]);
+        let all = points(&[
+            [1.0, 9.0],
+            [0.5, 4.0],
+            [1.0, 7.0],
+            [0.25, 4.0],
+            [0.125, 2.0],
+            [0.3, 5.0],
+        ]);
+        assert_eq!(front(all), points(&[[0.125, 2.0], [0.5, 4.0], [1.0, 7.0]]));
         assert_eq!(
-            staircase(&[(2.0, 3.0), (4.0, 5.0)]),
-            [(0.0, 3.0), (2.0, 3.0), (2.0, 5.0), (4.0, 5.0)]
+            staircase(&points(&[[2.0, 3.0], [4.0, 5.0]])),
+            points(&[[0.0, 3.0], [2.0, 3.0], [2.0, 5.0], [4.0, 5.0]])
         );
     }
 
     #[test]
     fn measured_and_nominal_rates_never_share_an_axis() {
+        let drawn = |rows: &[Row]| {
+            let Chart::Lines(chart) = fronts(rows, true).figures.pop()?.chart else {
+                return None;
+            };
+            let marks = chart.panels[0]
+                .series
+                .iter()
+                .flat_map(|series| &series.marks);
+            let rates: Vec<_> = marks.map(|mark| mark.at.x).collect();
+            Some((chart.x_label, rates))
+        };
         let mut rows =
-            [Arch::Direct, Arch::ShareMac, Arch::Strided].map(|arch| example(4, 8, arch));
-        assert_eq!(figures(&rows).0[0].x_label, PER_CLOCK.0);
-        (rows[0].msps, rows[1].msps) = (Some(100.0), Some(150.0));
-        let figure = &figures(&rows).0[0];
-        let xs: Vec<_> = figure.panels[0]
-            .series
-            .iter()
-            .flat_map(|s| &s.marks)
-            .map(|mark| mark.x)
-            .collect();
+            [Arch::Direct, Arch::FullSystolic, Arch::Strided].map(|arch| example(4, 8, arch));
+        assert_eq!(drawn(&rows), None, "all have the same rate");
+        rows[1].clocks_per_sample = Some(4);
         assert_eq!(
-            (figure.x_label.as_str(), xs),
-            (MEASURED.0, vec![100.0, 150.0])
+            drawn(&rows),
+            Some((SAMPLES_A_CLOCK.name.into(), vec![1.0, 0.25, 1.0]))
         );
-        assert!(figure.caption.ends_with("for want of a rate: 1 design."));
+        (rows[0].msps, rows[1].msps) = (Some(100.0), Some(150.0));
+        assert_eq!(drawn(&rows), Some((MSPS.name.into(), vec![100.0, 150.0])));
+        assert!(
+            fronts(&rows, true).figures[0]
+                .caption
+                .ends_with("for want of a rate: 1 design.")
+        );
     }
 }

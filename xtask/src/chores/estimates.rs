@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::{GridArgs, Table, cores, publish, synthesise, write_csv, yosys_points};
+use super::{GridArgs, Table, cores, publish, report_folder, synthesise, write_csv, yosys_points};
 use firbank::Design;
 use firbank::internals::bench::grid::Point;
 use firbank::internals::bench::parallel;
-use firbank::internals::files;
 use firbank::internals::flow::Program;
 use firbank::internals::flow::tools::Executable;
 use firbank::internals::progress::Bar;
@@ -23,53 +22,65 @@ pub(super) struct Args {
     grid: GridArgs,
 }
 
-/// Estimated and measured.
-type Pair = (u64, u64);
+/// One resource of one design.
+#[derive(Clone, Copy)]
+struct Forecast {
+    estimate: u64,
+    count: u64,
+}
+
+impl Forecast {
+    fn error_percent(&self) -> f64 {
+        100.0 * (self.estimate as f64 - self.count as f64) / self.count.max(1) as f64
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Forecasts {
+    luts: Forecast,
+    ffs: Forecast,
+    dsps: Forecast,
+}
 
 pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "estimates")?;
-    let out = args
-        .out
-        .clone()
-        .unwrap_or_else(|| firbank::cli::results_folder().join("estimates"));
-    files::ensure_writable(&out)?;
+    let out = report_folder(args.out.as_deref(), "estimates")?;
     let yosys = Program::Yosys.find(None)?;
     let bar = Bar::new(points.len(), points.len() as f64);
-    let pairs = parallel::map(&points, cores(), |point| {
+    let forecasts = parallel::map(&points, cores(), |point| {
         compare(point, &yosys).inspect(|_| bar.advance(1.0, &point.key))
     })?;
     drop(bar);
 
-    let record = |(point, pairs): (&Point, &[Pair; 3])| {
-        let counts = pairs
-            .iter()
-            .flat_map(|pair| [pair.0, pair.1])
-            .map(|count| count.to_string());
-        std::iter::once(point.key.to_string())
-            .chain(counts)
-            .collect()
+    let record = |(point, design): (&Point, &Forecasts)| {
+        let mut record = vec![point.key.to_string()];
+        for resource in [design.luts, design.ffs, design.dsps] {
+            record.extend([resource.estimate.to_string(), resource.count.to_string()]);
+        }
+        record
     };
     let columns = ["design", "est_lut", "lut", "est_ff", "ff", "est_dsp", "dsp"];
     write_csv(
         &out.join("estimates.csv"),
         &columns,
-        points.iter().zip(&pairs).map(record),
+        points.iter().zip(&forecasts).map(record),
     )?;
 
-    let mut kinds: BTreeMap<_, Vec<[Pair; 3]>> = BTreeMap::new();
-    points.iter().zip(&pairs).for_each(|(point, &pairs)| {
+    let mut kinds: BTreeMap<_, Vec<Forecasts>> = BTreeMap::new();
+    for (point, &design) in points.iter().zip(&forecasts) {
         kinds
             .entry((point.key.arch, point.key.map))
             .or_default()
-            .push(pairs)
-    });
+            .push(design);
+    }
     let rows = kinds
         .iter()
-        .map(|((arch, map), pairs)| summary(format!("{arch} {map}"), pairs));
+        .map(|((arch, map), designs)| summary(format!("{arch} {map}"), designs));
     let head = [
         "Designs",
         "Points",
         "LUTs within 5%",
+        "LUTs within 10%",
         "Worst",
         "FFs within 5%",
         "Worst",
@@ -84,12 +95,11 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     publish(
         &out,
         &intro,
-        &Table::new(&head, rows.chain([summary("all".into(), &pairs)])),
+        &Table::new(&head, rows.chain([summary("all".into(), &forecasts)])),
     )
 }
 
-/// LUTs, FFs and DSPs.
-fn compare(point: &Point, yosys: &Executable) -> Result<[Pair; 3]> {
+fn compare(point: &Point, yosys: &Executable) -> Result<Forecasts> {
     let design = Design::new(&point.spec()?)?;
     let counts = synthesise(
         &point.key,
@@ -99,43 +109,88 @@ fn compare(point: &Point, yosys: &Executable) -> Result<[Pair; 3]> {
         yosys,
     )?
     .counts(point.key.target)?;
-    let pair = |estimate: usize, count: Option<u64>| {
-        count
-            .map(|count| (estimate as u64, count))
-            .ok_or_else(|| Error::failed(format!("{}: a count is missing", point.key)))
+    let forecast = |estimate: usize, count: Option<u64>| -> Result<Forecast> {
+        let count =
+            count.ok_or_else(|| Error::failed(format!("{}: a count is missing", point.key)))?;
+        Ok(Forecast {
+            estimate: estimate as u64,
+            count,
+        })
     };
     let estimate = design.estimate();
-    Ok([
-        pair(estimate.luts, counts.luts())?,
-        pair(estimate.ffs, counts.ff)?,
-        pair(estimate.dsps, counts.dsp)?,
-    ])
+    Ok(Forecasts {
+        luts: forecast(estimate.luts, counts.luts())?,
+        ffs: forecast(estimate.ffs, counts.ff)?,
+        dsps: forecast(estimate.dsps, counts.dsp)?,
+    })
 }
 
-fn summary(name: String, pairs: &[[Pair; 3]]) -> Vec<String> {
-    let error = |&(estimate, count): &Pair| 100.0 * (estimate as f64 / count.max(1) as f64 - 1.0);
-    let mut cells = vec![name, pairs.len().to_string()];
-    for resource in [0, 1] {
-        let pairs = || pairs.iter().map(|pairs| pairs[resource]);
-        cells.push(
-            pairs()
-                .filter(|pair| error(pair).abs() <= 5.0)
-                .count()
-                .to_string(),
-        );
-        let worst = pairs().max_by(|a, b| error(a).abs().total_cmp(&error(b).abs()));
-        cells.push(
-            worst
-                .map(|pair| format!("{:+.1}% ({} for {})", error(&pair), pair.0, pair.1))
-                .unwrap_or_default(),
+fn summary(name: String, designs: &[Forecasts]) -> Vec<String> {
+    let size = |forecast: &Forecast| forecast.error_percent().abs();
+    let within = |percent: f64, resource: fn(&Forecasts) -> Forecast| {
+        let close = designs
+            .iter()
+            .map(resource)
+            .filter(|forecast| size(forecast) <= percent);
+        close.count().to_string()
+    };
+    let worst = |resource: fn(&Forecasts) -> Forecast| {
+        let worst = designs
+            .iter()
+            .map(resource)
+            .max_by(|a, b| size(a).total_cmp(&size(b)));
+        let describe = |worst: Forecast| {
+            format!(
+                "{:+.1}% ({} for {})",
+                worst.error_percent(),
+                worst.estimate,
+                worst.count
+            )
+        };
+        worst.map(describe).unwrap_or_default()
+    };
+    vec![
+        name,
+        designs.len().to_string(),
+        within(5.0, |design| design.luts),
+        within(10.0, |design| design.luts),
+        worst(|design| design.luts),
+        within(5.0, |design| design.ffs),
+        worst(|design| design.ffs),
+        within(0.0, |design| design.dsps),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn luts_are_judged_at_both_tolerances_and_none_for_none_is_exact() {
+        let none = Forecast {
+            estimate: 0,
+            count: 0,
+        };
+        let design = |estimate| Forecasts {
+            luts: Forecast {
+                estimate,
+                count: 100,
+            },
+            ffs: none,
+            dsps: none,
+        };
+        assert_eq!(
+            summary("all".into(), &[105, 110, 89].map(design)),
+            [
+                "all",
+                "3",
+                "1",
+                "2",
+                "-11.0% (89 for 100)",
+                "3",
+                "+0.0% (0 for 0)",
+                "3"
+            ]
         );
     }
-    cells.push(
-        pairs
-            .iter()
-            .filter(|pairs| pairs[2].0 == pairs[2].1)
-            .count()
-            .to_string(),
-    );
-    cells
 }

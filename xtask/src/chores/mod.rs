@@ -6,7 +6,7 @@ mod peers;
 mod speed;
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -39,7 +39,7 @@ enum Chore {
     BenchEstimates(estimates::Args),
 }
 
-/// Runs the task that `args` begin with. The running program must also take firbank's commands.
+/// Runs the task that `args` begin with. The running program must also take `bench-grid`.
 pub fn main(args: &[OsString]) -> ExitCode {
     let chore = Chore::parse_from(["xtask".into()].iter().chain(args));
     process::catch_interrupts();
@@ -98,6 +98,14 @@ fn synthesise(
         .verify(target, contract)
         .map_err(|cause| failed(cause.to_string()))?;
     Ok(netlist)
+}
+
+/// The folder that `--out` names, or else `name` among the results. It is shown to be writable
+/// before the long run starts.
+fn report_folder(out: Option<&Path>, name: &str) -> Result<PathBuf> {
+    let folder = out.map_or_else(|| firbank::cli::results_folder().join(name), Path::to_owned);
+    files::ensure_writable(&folder)?;
+    Ok(folder)
 }
 
 fn scratch() -> Result<tempfile::TempDir> {

@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{GridArgs, Table, cores, publish, synthesise, write_csv, yosys_points};
+use super::{GridArgs, Table, cores, publish, report_folder, synthesise, write_csv, yosys_points};
 use firbank::Design;
 use firbank::internals::Contract;
 use firbank::internals::bench::grid::Point;
 use firbank::internals::bench::parallel;
-use firbank::internals::files;
 use firbank::internals::flow::Program;
 use firbank::internals::flow::pypi::{Installed, Package};
 use firbank::internals::flow::tools::Executable;
@@ -46,7 +45,7 @@ struct Solution {
     out_width: u32,
 }
 
-struct Measured {
+struct Contender {
     design: String,
     luts: u64,
     ffs: u64,
@@ -55,29 +54,20 @@ struct Measured {
 
 pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "peers")?;
-    if points
-        .iter()
-        .any(|point| (point.key.u, point.key.d) != (1, 1))
-    {
+    let is_single_rate = |point: &Point| {
+        let key = &point.key;
+        // A size names each key of the streams that is not at its default.
+        key.size() == format!("{}×{}", key.k, key.m)
+    };
+    if !points.iter().all(is_single_rate) {
         return Err(Error::input(
-            "da4ml knows matrices, not rates: this task takes U = 1 and D = 1 only",
+            "da4ml knows matrices, not streams: this task takes U = 1 and D = 1 only, with no clocks, \
+             lanes, channels, I/Q, rounding or clear",
         ));
     }
-    let out = args
-        .out
-        .clone()
-        .unwrap_or_else(|| firbank::cli::results_folder().join("peers"));
-    files::ensure_writable(&out)?;
+    let out = report_folder(args.out.as_deref(), "peers")?;
     let (yosys, da4ml) = (Program::Yosys.find(None)?, DA4ML.install()?);
-    let bank_of = |point: &Point| {
-        (
-            point.key.k,
-            point.key.m,
-            point.key.coeffs.clone(),
-            point.key.width,
-            point.key.target,
-        )
-    };
+    let bank_of = |point: &Point| point.key.clone().problem();
     let mut sorted: Vec<&Point> = points.iter().collect();
     sorted.sort_by_key(|point| bank_of(point));
     let mut rows = Vec::new();
@@ -88,26 +78,24 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
         })?;
         // Each resource is held against the peer's best in it, even if two designs share the honours.
         let least =
-            |count: fn(&Measured) -> u64| all.iter().map(count).min().unwrap_or_default() as f64;
+            |count: fn(&Contender) -> u64| all.iter().map(count).min().unwrap_or_default() as f64;
         let (luts, ffs) = (least(|peer| peer.luts), least(|peer| peer.ffs));
         all.extend(parallel::map(ours, cores(), |point| {
             own(point, &yosys).inspect(|_| bar.advance(1.0, &point.key))
         })?);
         let key = &ours[0].key;
-        rows.extend(all.into_iter().map(|row| {
-            let ratios =
-                [row.luts as f64 / luts, row.ffs as f64 / ffs].map(|ratio| format!("{ratio:.3}"));
-            let cells = [
+        rows.extend(all.into_iter().map(|contender| {
+            vec![
                 key.k.to_string(),
                 key.m.to_string(),
-                key.coeffs.to_string(),
-                row.design,
-            ];
-            cells
-                .into_iter()
-                .chain([row.adders as u64, row.luts, row.ffs].map(|n| n.to_string()))
-                .chain(ratios)
-                .collect::<Vec<_>>()
+                key.coeffs.clone(),
+                contender.design,
+                contender.adders.to_string(),
+                contender.luts.to_string(),
+                contender.ffs.to_string(),
+                format!("{:.3}", contender.luts as f64 / luts),
+                format!("{:.3}", contender.ffs as f64 / ffs),
+            ]
         }));
     }
     drop(bar);
@@ -158,14 +146,14 @@ fn measure(
     contract: &Contract,
     adders: usize,
     yosys: &Executable,
-) -> Result<Measured> {
+) -> Result<Contender> {
     let counts = synthesise(&point.key, point.key.target, verilog, contract, yosys)?
         .counts(point.key.target)?;
     let (luts, ffs) = counts
         .luts()
         .zip(counts.ff)
         .ok_or_else(|| Error::failed(format!("{design}: no LUT or FF count")))?;
-    Ok(Measured {
+    Ok(Contender {
         design,
         luts,
         ffs,
@@ -173,7 +161,7 @@ fn measure(
     })
 }
 
-fn own(point: &Point, yosys: &Executable) -> Result<Measured> {
+fn own(point: &Point, yosys: &Executable) -> Result<Contender> {
     let design = Design::new(&point.spec()?)?;
     let name = format!("{} {}", point.key.arch, point.key.map);
     measure(
@@ -191,7 +179,7 @@ fn peer(
     depth_limit: i32,
     da4ml: &Installed,
     yosys: &Executable,
-) -> Result<Measured> {
+) -> Result<Contender> {
     let spec = point.spec()?;
     let contract = Design::new(&spec)?.contract().clone();
     let request = json!({ "taps": spec.bank.rows().collect::<Vec<_>>(), "width": spec.width, "hard_dc": depth_limit });

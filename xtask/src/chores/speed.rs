@@ -8,13 +8,18 @@ use std::time::Instant;
 
 use duct::{Expression, cmd};
 
-use super::{GridArgs, Table, cores, publish, scratch, write_csv, write_job, yosys_points};
+use super::{
+    GridArgs, Table, cores, publish, report_folder, scratch, write_csv, write_job, yosys_points,
+};
 use firbank::internals::Text;
 use firbank::internals::bench::grid::Point;
+use firbank::internals::bench::row::Row;
 use firbank::internals::bench::{results, run};
 use firbank::internals::flow::process::{self, End};
 use firbank::internals::flow::{Job, Program, parse, yosys};
+use firbank::internals::netlist::Counts;
 use firbank::internals::progress::Spinner;
+use firbank::internals::report::table::{cell, rounded};
 use firbank::internals::{files, report};
 use firbank::{Error, Result};
 
@@ -44,6 +49,45 @@ struct Spent {
     printed: String,
 }
 
+/// One line of the report.
+struct SpeedFigure {
+    /// Its name in figures.csv.
+    name: &'static str,
+    label: &'static str,
+    value: f64,
+    limit: Option<f64>,
+}
+
+fn figure(name: &'static str, label: &'static str, value: f64) -> SpeedFigure {
+    SpeedFigure {
+        name,
+        label,
+        value,
+        limit: None,
+    }
+}
+
+impl SpeedFigure {
+    fn at_most(self, limit: f64) -> Self {
+        Self {
+            limit: Some(limit),
+            ..self
+        }
+    }
+
+    fn cells(&self) -> Vec<String> {
+        let verdict = self
+            .limit
+            .map(|limit| if self.value <= limit { "met" } else { "missed" });
+        vec![
+            self.label.into(),
+            rounded(self.value, 2),
+            cell(self.limit),
+            cell(verdict),
+        ]
+    }
+}
+
 /// `words` are the arguments that `args` were parsed from.
 pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "paper")?;
@@ -55,11 +99,7 @@ pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> 
     if let Some(out) = &args.copies_into {
         return run_copies(&points, out);
     }
-    let out = args
-        .out
-        .clone()
-        .unwrap_or_else(|| firbank::cli::results_folder().join("self"));
-    files::ensure_writable(&out)?;
+    let out = report_folder(args.out.as_deref(), "self")?;
     let (yosys, scratch) = (Program::Yosys.find(None)?, scratch()?);
     let (scratch, grid) = (scratch.path(), without_out(words));
     let this = std::env::current_exe()
@@ -102,70 +142,40 @@ pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> 
 
     let own = copies.cpu / COPIES as f64;
     let megabytes = field(&copies.printed, "VmHWM:")? / 1024.0;
+    let differing_points = differing.len() as f64;
+    let own_percent = 100.0 * own / (cold.cpu - own);
     let figures = [
-        (
-            "stock_wall_s",
-            "Stock Yosys under xargs, s",
-            stock.wall,
-            None,
-        ),
-        (
-            "cold_wall_s",
-            "firbank, cold, verifying, s",
-            cold.wall,
-            None,
-        ),
-        (
-            "wall_ratio",
-            "firbank over stock",
-            cold.wall / stock.wall,
-            Some(0.8),
-        ),
-        ("stock_cpu_s", "Stock Yosys, CPU s", stock.cpu, None),
-        ("cold_cpu_s", "firbank, CPU s", cold.cpu, None),
-        (
-            "cpu_ratio",
-            "firbank over stock, CPU",
-            cold.cpu / stock.cpu,
-            Some(0.8),
-        ),
-        (
+        figure("stock_wall_s", "Stock Yosys under xargs, s", stock.wall),
+        figure("cold_wall_s", "firbank, cold, verifying, s", cold.wall),
+        figure("wall_ratio", "firbank over stock", cold.wall / stock.wall).at_most(0.8),
+        figure("stock_cpu_s", "Stock Yosys, CPU s", stock.cpu),
+        figure("cold_cpu_s", "firbank, CPU s", cold.cpu),
+        figure("cpu_ratio", "firbank over stock, CPU", cold.cpu / stock.cpu).at_most(0.8),
+        figure(
             "own_percent",
             "Generating, verifying and reporting add, CPU %",
-            100.0 * own / (cold.cpu - own),
-            Some(15.0),
-        ),
-        (
+            own_percent,
+        )
+        .at_most(15.0),
+        figure(
             "differing_points",
             "Points whose counts differ from stock's",
-            differing.len() as f64,
-            Some(0.0),
-        ),
-        (
-            "warm_1000_s",
-            "Warm rerun of 1,000 points, s",
-            warm.wall,
-            Some(2.0),
-        ),
-        (
+            differing_points,
+        )
+        .at_most(0.0),
+        figure("warm_1000_s", "Warm rerun of 1,000 points, s", warm.wall).at_most(2.0),
+        figure(
             "peak_mb",
             "Own peak memory at ten times the grid, MB",
             megabytes,
-            Some(500.0),
-        ),
+        )
+        .at_most(500.0),
     ];
-    let number = |value: f64| ((value * 100.0).round() / 100.0).to_string();
-    let records = figures.map(|(name, _, value, _)| vec![name.into(), number(value)]);
+    let records = figures
+        .iter()
+        .map(|figure| vec![figure.name.into(), rounded(figure.value, 2)]);
     write_csv(&out.join("figures.csv"), &["figure", "value"], records)?;
-    let rows = figures.map(|(_, label, value, most)| {
-        let verdict = most.map_or("", |most| if value <= most { "met" } else { "missed" });
-        vec![
-            label.into(),
-            number(value),
-            most.map(number).unwrap_or_default(),
-            verdict.into(),
-        ]
-    });
+    let rows = figures.iter().map(SpeedFigure::cells);
     let cpus = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let cpu = cpus
         .lines()
@@ -191,16 +201,17 @@ pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> 
     }
 }
 
+/// The arguments less `--out DIR` or `--out=DIR`.
 fn without_out(words: &[OsString]) -> Vec<OsString> {
-    let is_out = |i: usize| {
-        words[i] == "--out"
-            || words[i].to_string_lossy().starts_with("--out=")
-            || i > 0 && words[i - 1] == "--out"
-    };
-    (0..words.len())
-        .filter(|&i| !is_out(i))
-        .map(|i| words[i].clone())
-        .collect()
+    let (mut kept, mut words) = (Vec::new(), words.iter());
+    while let Some(word) = words.next() {
+        if word == "--out" {
+            words.next();
+        } else if !word.to_string_lossy().starts_with("--out=") {
+            kept.push(word.clone());
+        }
+    }
+    kept
 }
 
 fn time(what: &str, command: &Expression) -> Result<Spent> {
@@ -251,38 +262,28 @@ fn field(text: &str, label: &str) -> Result<f64> {
 /// Each point whose row is not what stock Yosys's statistics give.
 fn differences(points: &[Point], scratch: &Path) -> Result<Vec<String>> {
     let rows = results::read(&scratch.join("cold").join(results::FILE))?.rows;
-    let counts = rows.iter().map(|r| {
-        (
-            r.key(),
-            (
-                r.lut_logic,
-                r.lut_mem,
-                r.ff,
-                r.latch,
-                r.dsp,
-                r.carry,
-                r.bram,
-            ),
-        )
-    });
-    let ours: BTreeMap<_, _> = counts.collect();
+    // Statistics show no chains, so `carry8` is left out on both sides.
+    let counts = |row: &Row| Counts {
+        lut_logic: row.lut_logic,
+        lut_mem: row.lut_mem,
+        ff: row.ff,
+        latch: row.latch,
+        dsp: row.dsp,
+        carry: row.carry,
+        carry8: None,
+        bram: row.bram,
+    };
+    let ours: BTreeMap<_, _> = rows.iter().map(|row| (row.key(), counts(row))).collect();
     let mut differing = Vec::new();
     for point in points {
         let path = scratch.join(point.slug()).join(yosys::STAT);
         let stat = fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
-        let c = parse::parse(&Text::decode(yosys::STAT, &stat)?)?.counts;
-        let (ours, stock) = (
-            ours.get(&point.key),
-            (
-                c.lut_logic,
-                c.lut_mem,
-                c.ff,
-                c.latch,
-                c.dsp,
-                c.carry,
-                c.bram,
-            ),
-        );
+        let stock = parse::parse(&Text::decode(yosys::STAT, &stat)?)?.counts;
+        let stock = Counts {
+            carry8: None,
+            ..stock
+        };
+        let ours = ours.get(&point.key);
         if ours != Some(&stock) {
             differing.push(format!("{}: {ours:?}, not {stock:?}", point.key));
         }
