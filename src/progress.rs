@@ -1,15 +1,47 @@
 //! Messages and progress on stderr. Off a terminal they are plain lines, fit for a CI log.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
+use crate::error::Error;
+
 /// One line on stderr. A closed stderr is not an error.
 pub fn note(message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+/// An error and its help, on stderr. Lines are not wrapped, so that a path can be searched for.
+pub fn error(error: &Error) {
+    let in_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    note(error_text(error, in_colour));
+}
+
+fn error_text(error: &Error, in_colour: bool) -> String {
+    const RED: u8 = 31;
+    const CYAN: u8 = 36;
+    let paint = |mark: &str, colour: u8| {
+        if in_colour {
+            format!("\x1b[{colour}m{mark}\x1b[0m")
+        } else {
+            mark.to_owned()
+        }
+    };
+    let message = error
+        .to_string()
+        .replace('\n', &format!("\n  {} ", paint("│", RED)));
+    let mut text = format!("  {} {message}", paint("×", RED));
+    if let Some(help) = error.help() {
+        text += &format!(
+            "\n  {} {}",
+            paint("help:", CYAN),
+            help.replace('\n', "\n        ")
+        );
+    }
+    text.trim_end().to_owned()
 }
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
@@ -97,5 +129,19 @@ impl Bar {
 impl Drop for Bar {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn further_lines_of_an_error_and_its_help_are_indented_alike() {
+        let error = Error::input("bad\n2 | 1,l").with_help("this\nor that");
+        assert_eq!(
+            error_text(&error, false),
+            "  × bad\n  │ 2 | 1,l\n  help: this\n        or that"
+        );
     }
 }

@@ -65,7 +65,7 @@ fn winners(jobs: &BTreeMap<Key, Vec<&Row>>) -> Option<String> {
     }
     let (design, won) = wins.into_iter().max_by_key(|&(_, won)| won)?;
     let all = contests.len();
-    (all > 1).then(|| format!(" Of the {all} banks and settings with a choice of designs, {design} is the smallest in {won}."))
+    (all > 1).then(|| format!(" Wherever the grid has a choice of designs, {design} is the smallest {won} times out of {all}."))
 }
 
 /// The answer for the job with the most designs, and of those the largest bank.
@@ -102,7 +102,8 @@ pub(super) fn among_designs(rows: &[Row]) -> Vec<Block> {
         );
     }
     let overall = smallest_first(designs)[0];
-    if !rivals.contains(&overall) {
+    let saves_something = overall.luts() < best.luts() || overall.dsp < best.dsp;
+    if saves_something && !rivals.contains(&overall) {
         text += &format!(
             " Smaller still is {}{}: {}.",
             overall.key().design(),

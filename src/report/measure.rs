@@ -36,8 +36,7 @@ pub(super) const BRAMS: Measure = Measure::new("block RAMs", |row| row.bram);
 pub(super) const ADDERS: Measure = Measure::new("adders", |row| Some(row.adders? as f64));
 pub(super) const FS: Measure = Measure::new("Fs", |row| row.fs);
 /// The one measure that weighs DSPs against LUTs.
-pub(super) const SHARE: Measure =
-    Measure::new("largest share of the part (%)", |row| row.part_percent);
+pub(super) const SHARE: Measure = Measure::new("% of the part", |row| row.part_percent);
 pub(super) const MSPS: Measure = Measure::new("sample rate (MS/s, measured)", |row| row.msps);
 /// The rate that the design can take.
 pub(super) const SAMPLES_A_CLOCK: Measure =

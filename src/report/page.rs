@@ -35,6 +35,9 @@ pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Rec
     } else {
         page.extend(answer::among_designs(rows));
     }
+    if comparison.is_some() {
+        page.extend(paper::note_on_ours(rows));
+    }
     if !failures.rows.is_empty() {
         let count = format!(
             "{} of {} did not give a result.",

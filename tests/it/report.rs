@@ -125,7 +125,7 @@ fn each_committed_grids_report_opens_with_the_answer_and_keeps_to_its_subject() 
         let opening: Vec<_> = report.split("\n\n").collect();
         assert!(opening[1].starts_with("The smallest design for"), "{grid}");
         assert!(
-            opening[2].ends_with("(plots/smallest.svg)") && opening[4] == "## Results",
+            opening[2].ends_with("(plots/smallest.svg)") && opening[4..6].contains(&"## Results"),
             "{grid}"
         );
         assert!(sandbox.path("out").join(subject).exists(), "{grid}");

@@ -9,10 +9,11 @@ mod published;
 mod tables;
 
 use captioned::Captioned;
-use case_rows::{CaseRows, does_job_of};
+use case_rows::{CaseRows, does_job_of, is_ours};
 use published::CASES;
 
 use super::document::Block;
+use crate::arch::Arch;
 use crate::bench::row::{Row, Tool};
 
 const SOURCE: &str = "The paper is Arslan, Yorulmaz and Atılgan, “Optimized Sharing of Coefficients in \
@@ -31,6 +32,20 @@ pub(super) fn is_reproduced_by(rows: &[Row]) -> bool {
     let most_complete = Tool::ALL.iter().map(complete_tables).max().unwrap_or(0);
     let is_of_the_paper = |row| CASES.iter().any(|case| does_job_of(case, row));
     most_complete == CASES.len() || (most_complete > 0 && rows.iter().all(is_of_the_paper))
+}
+
+/// Says which of the rows' architectures are not the paper's.
+pub(super) fn note_on_ours(rows: &[Row]) -> Option<Block> {
+    let is_listed = |arch: &&Arch| is_ours(**arch) && rows.iter().any(|row| row.arch == **arch);
+    let names: Vec<_> = Arch::ALL
+        .iter()
+        .filter(is_listed)
+        .map(Arch::to_string)
+        .collect();
+    let names = (!names.is_empty()).then(|| names.join(" and "))?;
+    Some(Block::Text(format!(
+        "The {names} designs are firbank's own, and are not in the paper."
+    )))
 }
 
 /// What the rows say about the paper.

@@ -3,7 +3,7 @@
 use super::figure::{BarChart, BarGroup, BarLine, Chart, Figure};
 use crate::bench::row::{Key, Row};
 use crate::report::measure::{
-    SAMPLES_A_CLOCK, rate_in_words, setting, smallest_first, used_resources,
+    SAMPLES_A_CLOCK, SHARE, rate_in_words, setting, shares_compare, smallest_first, used_resources,
 };
 
 /// The most designs that are drawn.
@@ -16,7 +16,8 @@ pub fn figure(job: &Key, designs: &[&Row]) -> Figure {
     shown.sort_by(|a, b| rate(b).unwrap_or(0.0).total_cmp(&rate(a).unwrap_or(0.0)));
     shown.truncate(MOST_DESIGNS);
 
-    let resources = used_resources(&shown);
+    let mut resources = used_resources(&shown);
+    resources.extend(shares_compare(designs).then_some(SHARE));
     let line = |row: &&Row| BarLine {
         label: row.key().design(),
         look: row.arch as usize,
