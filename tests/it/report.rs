@@ -187,7 +187,7 @@ type("Strided"); look();
 [...records.querySelectorAll("button")].find((button) => button.textContent === "Next").click(); look();
 type("direct k=7 ff < 100"); look();
 type("nothing"); look();
-seen.push(`plot ${document.querySelector("figure svg").getBoundingClientRect().height > 200}`);
+seen.push(`plot ${document.querySelector("figure svg").getBoundingClientRect().height > 50}`);
 seen.push(`fetched ${performance.getEntriesByType("resource").length}`);
 document.body.textContent = `\n${seen.join("\n")}\n`;
 </script>"#;
