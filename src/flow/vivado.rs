@@ -97,12 +97,15 @@ pub fn part(target: Target, asked: Option<&str>) -> Result<String> {
 
 /// Out-of-context synthesis of `verilog`, whose top module is `firbank`, for a checked [`part`].
 pub fn job(verilog: &str, map: Map, part: &str) -> Job {
-    // As under Yosys, a design in fabric stays in fabric, and delay lines stay out of block RAM.
-    let limits = if map == Map::Dsp {
-        "-max_bram 0"
-    } else {
-        "-max_bram 0 -max_dsp 0"
-    };
+    // As under Yosys, a design in fabric stays in fabric, and nothing goes in block RAM unless the
+    // design asks for that with a `ram_style` or `rom_style` attribute.
+    let mut limits = String::new();
+    if !verilog.replace(' ', "").contains("_style=\"block\"") {
+        limits += " -max_bram 0";
+    }
+    if map != Map::Dsp {
+        limits += " -max_dsp 0";
+    }
     let script = format!(
         "set part {{{part}}}\n\
          if {{[llength [get_parts $part]] == 0}} {{\n    \
@@ -111,7 +114,7 @@ pub fn job(verilog: &str, map: Map, part: &str) -> Job {
          }}\n\
          read_verilog {VERILOG}\n\
          read_xdc -mode out_of_context {XDC}\n\
-         synth_design -top firbank -part $part -mode out_of_context {limits}\n\
+         synth_design -top firbank -part $part -mode out_of_context{limits}\n\
          report_utilization -file {UTILIZATION}\n\
          report_timing_summary -file {TIMING}\n"
     );
@@ -223,6 +226,13 @@ fn diagnose(part: &str, log: &str, end: &End) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn block_ram_is_allowed_only_to_a_design_that_asks_for_it() {
+        let script = |verilog| job(verilog, Map::Dsp, "xc7a200tsbg484-2").files[SCRIPT].clone();
+        assert!(script(r#"(* ram_style = "distributed" *)"#).contains("-max_bram 0"));
+        assert!(!script(r#"(* ram_style = "block" *)"#).contains("-max_bram"));
+    }
 
     #[test]
     fn a_part_is_a_plain_word_of_its_target() {
