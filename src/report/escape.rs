@@ -1,15 +1,12 @@
 //! Keeps text as text in each format. Names and tool messages come from outside, so every string
 //! passes through here.
 
-/// One printable line: no control character can break a table or drive a terminal.
+use crate::text::printable;
+
+/// One printable line, so that no control character can break a table or drive a terminal. What
+/// cannot be printed becomes a space, as do the two characters that XML forbids.
 pub fn plain(text: &str) -> String {
-    let hidden = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    text.chars()
-        .map(|c| if hidden(c) { ' ' } else { c })
-        .collect()
+    printable(text).replace([char::REPLACEMENT_CHARACTER, '\u{fffe}', '\u{ffff}'], " ")
 }
 
 /// Text or an attribute value in HTML, SVG or XML.

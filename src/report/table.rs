@@ -5,6 +5,7 @@ use tabled::settings::object::Columns;
 use tabled::settings::{Alignment, Padding, Style};
 
 use super::escape;
+pub use crate::text::counted;
 
 /// The most characters in a cell that is kept on one line.
 const LONGEST_WORDS: usize = 32;
@@ -129,9 +130,4 @@ pub fn rounded(value: f64, places: usize) -> String {
     } else {
         text.into()
     }
-}
-
-/// `1 row`, `2 rows`.
-pub fn counted(n: usize, noun: &str) -> String {
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
