@@ -11,6 +11,9 @@ use crate::error::Result;
 use crate::files::{self, quote};
 use crate::flow::{Job, Program};
 
+/// A task may have to compile Yosys for its node's CPU, however small its own job is.
+const LEAST_MEGABYTES: u64 = 2048;
+
 /// A job that is still to be submitted.
 pub(super) struct QueuedJob {
     pub folder: PathBuf,
@@ -82,7 +85,7 @@ impl<'a> ArrayFiles<'a> {
         if !options.args.iter().any(|arg| arg.starts_with("--mem")) {
             // Ask for twice the estimate, since here a task that needs more is killed.
             let largest = jobs.iter().map(|job| job.megabytes).max().unwrap_or(0);
-            args.push(format!("--mem={}M", 2 * largest));
+            args.push(format!("--mem={}M", LEAST_MEGABYTES.max(2 * largest)));
         }
         args.extend(options.args.iter().cloned());
         let at_once = options.at_once.map(|n| format!("%{n}")).unwrap_or_default();
