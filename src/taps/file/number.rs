@@ -164,6 +164,10 @@ fn is_spreadsheet_error(text: &str) -> bool {
 /// The line up to its `#`, `%` or `//` comment. `Filter #1`, `50%` and `#N/A` are not comments:
 /// dropping them would change the taps.
 pub(super) fn uncommented(line: &str) -> &str {
+    // Text that was copied from Markdown may come with its fence.
+    if line.starts_with("```") {
+        return &line[..0];
+    }
     let mut quoted = false;
     for (at, byte) in line.bytes().enumerate() {
         quoted ^= byte == b'"';

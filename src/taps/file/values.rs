@@ -81,7 +81,10 @@ pub(super) fn not_a_number(reader: &TapReader, cell: &str) -> Error {
 
 /// Gives each character of `+-+` or `010` a cell of its own.
 fn spell_out<'a>(reader: &mut TapReader<'a>, rows: &CellRows<'a>) -> Result<CellRows<'a>> {
-    reader.gathered = 0;
+    // The characters are counted in place of the cells that they come from.
+    reader.gathered = reader
+        .gathered
+        .saturating_sub(rows.iter().map(Vec::len).sum());
     let mut spelt = Vec::new();
     for cells in rows {
         let mut row = Vec::with_capacity(cells.len());

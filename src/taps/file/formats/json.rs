@@ -56,9 +56,14 @@ struct JsonList<'a> {
     json: &'a str,
 }
 
-/// Whether the text begins `{"` or `[{"`.
+/// Whether the text begins `{"` or `[{"`. Comments may come first, to be refused as no JSON.
 pub(super) fn has_signature(content: &str) -> bool {
-    let content = content.trim_start();
+    let mut content = content.trim_start();
+    while content.starts_with(['/', '#', '`']) {
+        content = content
+            .split_once('\n')
+            .map_or("", |(_, rest)| rest.trim_start());
+    }
     let content = content.strip_prefix('[').map_or(content, str::trim_start);
     content
         .strip_prefix('{')
@@ -129,8 +134,10 @@ fn in_object<'a>(reader: &mut TapReader<'a>, json: &'a str, depth: usize) -> Res
         && (imag.key == "taps_imag"
             || reader.options.complex && variables::are_parts(&real.key, &imag.key))
     {
+        // Both parts of a tap count once towards the limits.
+        let gathered_before = reader.gathered;
         let real = filters(reader, real.json, depth + 1)?;
-        reader.gathered = 0;
+        reader.gathered = gathered_before;
         let imag = filters(reader, imag.json, depth + 1)?;
         return variables::with_imag(reader, real, &imag);
     }

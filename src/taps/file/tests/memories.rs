@@ -90,7 +90,16 @@ fn what_may_be_a_word_is_never_passed_over_or_read_as_decimal() {
         ],
     );
     gives(&[&[110, 101]], "literal=true", &["110\n101"]);
-    gives(&[&[5, 9, 4]], "", &["c0,c1,c2\n5,9,4"]);
+    gives(
+        &[&[5, 9, 4]],
+        "",
+        &["c0,c1,c2\n5,9,4", ",h0,h1,h2\nf,5,9,4", "```\n5,9,4\n```"],
+    );
+    gives(
+        &[&[5, 9], &[7, 4]],
+        "",
+        &["A 5 9\nB 7 4", "f0 5 9\nf1 7 4", "a b\n5 9\n7 4"],
+    );
     gives(&[&[5, 9, 4]], "header=true", &["b\n5\n9\n4"]);
     assert!(read("65533,0,41,65533", "").unwrap().notes[0].contains("--word-bits"));
     refuses("", &[("4294967293,0,41", "1:1:", "--word-bits")]);
@@ -214,6 +223,7 @@ fn other_forms_are_refused_by_name() {
         &[
             (":03000200FFFFE617\n:00000001FF", " ", "Intel HEX"),
             ("<?xml version=\"1.0\"?>\n<taps>\n5\n6\n</taps>", " ", "XML"),
+            ("// taps\n{\"k\": 1, \"taps\": [5, 6]}", "1:1:", "not JSON"),
             ("gain,5\ndelay,7", "2:1:", "settings"),
             ("h1,5\nh0,7", "2:1:", "next tap"),
         ],

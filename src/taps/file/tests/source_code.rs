@@ -12,6 +12,7 @@ fn c_arrays() {
         "#define TAPS { 3, -20, \\\n 0, 117 }",
         "#if 0\nint old[] = {5, 6, 7, 8};\n#else\nint h[] = {0x3, -0x14, 0, 0x75};\n#endif",
         "uint8_t h[] = {0x03, 0xec, 0x00, 0x75};\nint f(int x) { if (x) { return 1; } return h[2]; }",
+        "int h[] = {3, -20, 0, 117};\nchar open = '{';",
         "static int[] h = {3, -20, 0, 117};",
     ];
     gives(FILTER, "", &files);
@@ -54,6 +55,7 @@ fn verilog_arrays() {
         "module m;\nreg signed [7:0] c [1:4];\ninitial begin c[1] = 3; c[2] = 8'd236; c[3] = 0; c[4] = 117; end\n\
          always @(posedge clk) begin x[0] <= in; x[1] <= x[0]; f[0] <= 1'b1; f[1] <= 1'b0; y <= {x[1], 2'b01}; end\nendmodule",
         "case (a)\n2'd0: coef <= 8'h03;\n2'd1: coef <= 8'hEC;\n2'd2: coef <= 0;\n2'd3: begin coef <= 8'h75; end\ndefault: coef <= 0;\nendcase",
+        "localparam int H [4] =\n'{3, -20, 0, 117};",
         "h[0] = 3;\nh[1] = -20;\nh[2] = 0;\nh[3] = 117;",
     ];
     gives(FILTER, "", &files);
@@ -67,6 +69,16 @@ fn verilog_arrays() {
     refuses(
         "",
         &[
+            (
+                "reg [7:0] c [0:3];\ninitial begin c[0] = 8'd2; c[1] = 8'd5; end",
+                "2:15:",
+                "not given",
+            ),
+            (
+                "assign c[0] = 8'd2; assign c[1] = 8'd5;\nfor (i = 0; i < 2; i++) assign c[3-i] = c[i];",
+                "1:8:",
+                "not given",
+            ),
             (unsigned, "1:15:", "--word-bits"),
             (
                 "assign c[0] = 8'd2;\nassign c[2] = 8'd5;",
@@ -98,6 +110,7 @@ fn vhdl_arrays() {
     let files = [
         "constant H : t := (x\"03\", X\"EC\", \"00000000\", 10x\"075\");",
         "CONSTANT H : t := (to_signed(3, W), std_logic_vector(to_signed(-20, 8)), signed'(x\"00\"), 16#75#);",
+        "constant H : t := (to_unsigned(3, 2), conv_std_logic_vector(236, 8), 0, to_signed(117, 8));",
         "type t is array (3 downto 0) of signed(7 downto 0);\nconstant H : t := (117, 0, -20, 3);",
         "type t is array (natural range <>) of integer;\nconstant H : t(N-1 downto 0) := (117, 0, -20, 3);",
         "signal x : t := (others => (others => '0'));\nconstant H : t := (1 => -20, 0 => 3, 3 => 117, 2 => 0); -- (5, 6)",

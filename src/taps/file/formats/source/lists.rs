@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use crate::error::{Error, Result};
 use crate::taps::file::reader::{PlacedTap, TapReader};
 
+/// The most tokens of a declaration before its value, and of one value.
+pub(super) const MAX_PHRASE: usize = 48;
+
 /// Some tokens in a row.
 pub(super) type Tokens<'t, 'a> = &'t [&'a str];
 
@@ -36,6 +39,18 @@ pub(super) fn bracketed<'t, 'a>(
 pub(super) fn enclosed<'t, 'a>(tokens: Tokens<'t, 'a>, open: &str) -> Option<Tokens<'t, 'a>> {
     let (inside, rest) = bracketed(tokens)?;
     (tokens[0] == open && rest.is_empty()).then_some(inside)
+}
+
+/// The tokens without the `[...]` at their end, and what is in each of those.
+pub(super) fn trailing_ranges<'t, 'a>(
+    mut tokens: Tokens<'t, 'a>,
+) -> (Tokens<'t, 'a>, Vec<Tokens<'t, 'a>>) {
+    let mut ranges = Vec::new();
+    while let ([.., "]"], Some(open)) = (tokens, tokens.iter().rposition(|token| *token == "[")) {
+        ranges.insert(0, &tokens[open + 1..tokens.len() - 1]);
+        tokens = &tokens[..open];
+    }
+    (tokens, ranges)
 }
 
 /// The items between the commas that are in no bracket. A comma may follow the last.

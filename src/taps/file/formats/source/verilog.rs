@@ -2,42 +2,33 @@
 //! `h[0] = 8'hFA;`, or a ROM whose `case` items are `2'd0: coef <= 8'hFA;`.
 
 use super::lexer::{self, SLASHES, is_name};
-use super::lists::{self, IndexedTap, Tokens, bracketed, enclosed, items};
+use super::lists::{
+    self, IndexedTap, MAX_PHRASE, Tokens, bracketed, enclosed, items, trailing_ranges,
+};
+use super::verilog_literals::VerilogVector;
 use crate::error::Result;
 use crate::taps::file::formats::opening_lines;
 use crate::taps::file::number::is_digits;
-use crate::taps::file::reader::{PlacedTap, Sheet, Spelling, TapReader, TapRows};
+use crate::taps::file::reader::{Sheet, Spelling, TapReader, TapRows};
 use crate::taps::file::variables::{self, NamedArray, Several};
-use crate::taps::file::words::{self, Word};
-
-/// The most tokens of a declaration before its `=`, and of one value.
-const MAX_PHRASE: usize = 48;
-const DECLARING: &[&str] = &[
-    "wire",
-    "reg",
-    "logic",
-    "bit",
-    "parameter",
-    "localparam",
-    "const",
-    "output",
-];
+use crate::taps::file::words::Word;
 
 pub(in crate::taps::file::formats) fn has_signature(content: &str) -> bool {
     opening_lines(content).any(|line| {
         let code = line.split("//").next().unwrap_or_default();
         let begins = |words: &[&str]| words.iter().any(|word| code.starts_with(word));
-        let sets = code.contains('=') && code.contains([';', '{', '\'']);
+        let is_literal = |word: &str| word.contains('\'') && Word::marked(word).is_some();
         let has_literal = || {
             code.split(|c: char| c.is_whitespace() || "=,;{}()".contains(c))
-                .any(|word| word.contains('\'') && Word::marked(word).is_some())
+                .any(is_literal)
         };
+        // In C, `'{'` is a character.
+        let has_pattern = || code.replace("'{'{", "'{").replace("'{'", "").contains("'{");
+        let declares =
+            begins(&["assign ", "localparam ", "parameter "]) && code.contains(['[', ';']);
+        let is_statement = code.contains('=') && !begins(&["#", "%", "*", "/*"]);
         begins(&["endmodule", "`timescale"])
-            || sets
-                && !begins(&["#", "%", "*", "/*"])
-                && (begins(&["assign ", "localparam ", "parameter "])
-                    || code.contains("'{")
-                    || has_literal())
+            || is_statement && (declares || has_pattern() || has_literal())
     })
 }
 
@@ -187,7 +178,21 @@ fn assigned_row<'a>(
         }),
     };
     let taps = assignments.iter().map(tap).collect::<Result<_>>()?;
-    Ok(vec![lists::in_order(reader, name, taps)?])
+    let row = lists::in_order(reader, name, taps)?;
+    // The rest of a symmetric filter is often filled in by a loop: `h[N-1-i] = h[i]`.
+    let is_copy =
+        |tokens: Tokens| matches!(*tokens, ["]", "=" | "<=", source, "["] if source == name);
+    let fills_itself = tokens.windows(4).enumerate().any(|(at, window)| {
+        is_copy(window)
+            && trailing_ranges(&tokens[at.saturating_sub(MAX_PHRASE)..=at])
+                .0
+                .last()
+                == Some(&name)
+    });
+    if fills_itself || vector.length().is_some_and(|length| length != row.len()) {
+        return Err(reader.bad_cell(name, "has taps that are not given as constants"));
+    }
+    Ok(vec![row])
 }
 
 /// The array that `before` declares and `inside` fills, unless it is no table of constants.
@@ -227,16 +232,6 @@ fn initialised<'a>(
     Some(NamedArray::in_text(name, rows))
 }
 
-/// The tokens without the `[...]` at their end, and what is in each of those.
-fn trailing_ranges<'t, 'a>(mut tokens: Tokens<'t, 'a>) -> (Tokens<'t, 'a>, Vec<Tokens<'t, 'a>>) {
-    let mut ranges = Vec::new();
-    while let ([.., "]"], Some(open)) = (tokens, tokens.iter().rposition(|token| *token == "[")) {
-        ranges.insert(0, &tokens[open + 1..tokens.len() - 1]);
-        tokens = &tokens[..open];
-    }
-    (tokens, ranges)
-}
-
 fn pattern<'a>(
     reader: &mut TapReader<'a>,
     inside: Tokens<'_, 'a>,
@@ -270,94 +265,4 @@ fn pattern<'a>(
 
 fn descends(range: Tokens) -> bool {
     matches!(range, [first, .., ":", "0" | "1"] if *first != "0")
-}
-
-/// What the declaration of an array says, as far as the file has one.
-#[derive(Default)]
-struct VerilogVector<'t, 'a> {
-    is_signed: bool,
-    /// Bits of an element, where they are a plain number.
-    width: Option<u32>,
-    /// The ranges after its name.
-    unpacked: Vec<Tokens<'t, 'a>>,
-}
-
-impl<'t, 'a> VerilogVector<'t, 'a> {
-    fn declared(tokens: Tokens<'t, 'a>, name: &str) -> Self {
-        let Some(at) = tokens.iter().position(|token| *token == name) else {
-            return Self::default();
-        };
-        let before = &tokens[at.saturating_sub(MAX_PHRASE)..at];
-        let (head, packed) = trailing_ranges(before);
-        let is_declaration = head
-            .iter()
-            .rev()
-            .take(3)
-            .any(|word| DECLARING.contains(word))
-            || matches!(head, [.., "int" | "integer" | "shortint"]);
-        if !is_declaration {
-            return Self::default();
-        }
-        let width = match (head, packed.last()) {
-            (_, Some([high, ":", "0"])) => high.parse::<u8>().ok().map(|high| u32::from(high) + 1),
-            ([.., "shortint"], _) => Some(16),
-            _ => None,
-        };
-        let (mut unpacked, mut rest) = (Vec::new(), &tokens[at + 1..]);
-        while let (Some(&"["), Some((range, after))) =
-            (rest.first(), bracketed(&rest[..rest.len().min(MAX_PHRASE)]))
-        {
-            unpacked.push(range);
-            rest = &rest[rest.len().min(MAX_PHRASE) - after.len()..];
-        }
-        Self {
-            is_signed: matches!(head, [.., "signed" | "shortint"]),
-            width: width.filter(|width| (2..=64).contains(width)),
-            unpacked,
-        }
-    }
-
-    /// A literal with its sign, as the bits that it leaves in an element, read as two's complement.
-    fn tap<'b>(&self, reader: &TapReader<'b>, item: Tokens<'_, 'b>) -> Result<PlacedTap<'b>> {
-        let place = lists::text(reader, item);
-        let (is_negated, [literal]) = lists::split_sign(item) else {
-            return Err(lists::not_a_literal(reader, place));
-        };
-        let sign = if is_negated { -1.0 } else { 1.0 };
-        let asked = reader.options.word_bits;
-        let Some(word) = Word::marked(literal) else {
-            return match (
-                self.width.filter(|_| self.is_signed && !is_negated),
-                Word::bare(literal, 10),
-            ) {
-                (Some(width), word @ Some(_)) if asked.is_none() => {
-                    words::tap(reader, place, word, width)
-                }
-                _ => {
-                    let value = lists::grouped_decimal(literal)
-                        .ok_or_else(|| lists::not_a_literal(reader, place))?;
-                    Ok(PlacedTap::real(sign * value, place))
-                }
-            };
-        };
-        // A signed literal extends its own sign bit; any other is filled with zeros.
-        let own_size = word
-            .size
-            .filter(|&size| word.is_signed && self.width.is_none_or(|width| size < width));
-        let width = asked.or(own_size).or(self.width).or(word.size);
-        let width = width.ok_or_else(|| words::unknown_width(reader, place))?;
-        let tap = words::tap(reader, place, Some(Word { is_negated, ..word }), width)?;
-        let is_known_signed = word.is_signed || self.is_signed || asked.is_some();
-        if word.radix == 10 && !is_negated && tap.real < 0.0 && !is_known_signed {
-            let error = reader.bad_cell(
-                place,
-                format_args!(
-                    "is {} if the taps are signed, which the file does not say",
-                    tap.real
-                ),
-            );
-            return Err(error.with_help("give the width of a signed tap with --word-bits"));
-        }
-        Ok(tap)
-    }
 }

@@ -1,7 +1,7 @@
 //! Arrays in VHDL: `constant h : taps := (-6, x"004D", to_signed(77, 16));`, by position or by index.
 
 use super::lexer::{self, Comments, is_name};
-use super::lists::{self, IndexedTap, Tokens, bracketed, enclosed, items};
+use super::lists::{self, IndexedTap, MAX_PHRASE, Tokens, bracketed, enclosed, items};
 use crate::error::Result;
 use crate::taps::file::formats::opening_lines;
 use crate::taps::file::reader::{PlacedTap, Sheet, Spelling, TapReader, TapRows};
@@ -13,8 +13,6 @@ const COMMENTS: Comments = Comments {
     line: &["--"],
     block: ["/*", "*/"],
 };
-/// The most tokens of a declaration before its `:=`, and of one value.
-const MAX_PHRASE: usize = 48;
 /// Functions and types that leave the value of their first argument as it is.
 const CONVERSIONS: &[&str] = &[
     "to_signed",
@@ -210,15 +208,19 @@ impl<'a> VhdlArray<'a> {
     fn tap(&self, reader: &TapReader<'a>, item: Tokens<'_, 'a>) -> Result<PlacedTap<'a>> {
         let place = lists::text(reader, item);
         let mut value = item;
+        let mut signed_width = None;
         while let [function, call @ ..] = value
             && value.len() <= MAX_PHRASE
             && is_one_of(function, CONVERSIONS)
             && let Some(arguments) = enclosed(call.strip_prefix(&["'"]).unwrap_or(call), "(")
         {
-            value = items(reader, arguments)?
-                .first()
-                .copied()
-                .unwrap_or_default();
+            let arguments = items(reader, arguments)?;
+            if let [_, [width]] = arguments[..]
+                && !is_one_of(function, &["to_unsigned"])
+            {
+                signed_width = width.parse::<u32>().ok();
+            }
+            value = arguments.first().copied().unwrap_or_default();
         }
         let (is_negated, value) = lists::split_sign(enclosed(value, "(").unwrap_or(value));
         let number = match *value {
@@ -233,6 +235,15 @@ impl<'a> VhdlArray<'a> {
                 radix
                     .and_then(|radix| Word::bare(digits, radix)?.magnitude())
                     .map(|value| value as f64)
+            }
+            // `to_signed(65535, 16)` is -1.
+            [literal] if signed_width.is_some() && !is_negated && !is_name(literal) => {
+                let width = reader
+                    .options
+                    .word_bits
+                    .or(signed_width)
+                    .unwrap_or_default();
+                return words::tap(reader, place, Word::bare(literal, 10), width);
             }
             [literal] if !is_name(literal) => lists::grouped_decimal(literal),
             _ => None,

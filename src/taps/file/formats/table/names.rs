@@ -13,8 +13,8 @@ const INDEX_HEADINGS: &[&str] = &[
     "", "#", "n", "k", "i", "no", "nr", "id", "idx", "index", "row", "name", "filter", "code",
     "prn", "symbol", "tap",
 ];
-/// Headings under which `a` and `f1` are names, and not hexadecimal words.
-const NAME_HEADINGS: &[&str] = &["name", "label", "filter", "id"];
+/// Headings under which `a` and `f1` are names, and not hexadecimal words. pandas leaves it empty.
+const NAME_HEADINGS: &[&str] = &["", "name", "label", "filter", "id"];
 const SUMMARIES: &[&str] = &["total", "totals", "sum", "mean", "average"];
 
 /// Removes the columns of names, and one of row numbers.
@@ -166,7 +166,8 @@ fn check_not_iir(reader: &TapReader, rows: &CellRows, labels: usize) -> Result<(
 
 /// Lines of a name and one number are taps only if the names count, as `h0, h1, h2` do.
 fn check_not_settings(reader: &TapReader, rows: &CellRows, names: usize) -> Result<()> {
-    let is_one_number = |row: &Vec<&str>| matches!(row[names..], [cell] if !is_signs(cell) && !(reader.options.bits && is_bits(cell)));
+    let is_code = |cell: &str| is_signs(cell) || reader.options.bits && is_bits(cell);
+    let is_one_number = |row: &Vec<&str>| matches!(row[names..], [cell] if !is_code(cell));
     if !rows.iter().all(is_one_number) {
         return Ok(());
     }

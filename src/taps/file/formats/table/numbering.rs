@@ -22,8 +22,12 @@ impl<'a> NumberedName<'a> {
     }
 }
 
-/// Whether there are three or more names that count, as `c0, c1, c2` do.
+/// Whether there are several names that count from the start, as `c0, c1, c2` and `A, B` do.
 pub(super) fn are_counted_names(names: &[&str]) -> bool {
+    let is_letter = |(name, letter): (&&str, char)| name.eq_ignore_ascii_case(&letter.to_string());
+    if (2..=26).contains(&names.len()) && names.iter().zip('a'..='z').all(is_letter) {
+        return true;
+    }
     let Some(first) = names.first().and_then(|name| NumberedName::parse(name)) else {
         return false;
     };
@@ -32,7 +36,7 @@ pub(super) fn are_counted_names(names: &[&str]) -> bool {
             .is_some_and(|name| name.stem == first.stem && name.number == number)
     };
     let is_a_name = first.stem.starts_with(char::is_alphabetic);
-    names.len() > 2
+    names.len() > 1
         && is_a_name
         && first.number <= 1
         && names.iter().zip(first.number..).all(is_next)
