@@ -89,9 +89,15 @@ pub(super) fn textual(reader: &TapReader) -> Result<&'static TextFormat> {
     Ok(TEXT_FORMATS.iter().find(is_it).unwrap_or(unmarked))
 }
 
-/// As many lines as a format may take to show what it is.
+/// As many lines as a format may take to show what it is, and as much of each.
 fn opening_lines(content: &str) -> impl Iterator<Item = &str> {
-    content.lines().take(10_000).map(str::trim)
+    content.lines().take(10_000).map(|line| {
+        let end = line
+            .char_indices()
+            .nth(1000)
+            .map_or(line.len(), |(end, _)| end);
+        line[..end].trim()
+    })
 }
 
 /// The rows of a matrix whose values are stored row by row, or else column by column.
