@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod check;
+mod duration;
 pub mod executor;
 pub mod grid;
 pub mod measure;

@@ -1,26 +1,23 @@
 //! Runs a grid: rows from the cache where it has them, the rest longest first.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::cache::{self, Cache, Digest, digest};
+use super::duration::expected_seconds;
 use super::executor::{Executor, Local, Slurm, SlurmOptions};
 use super::grid::Point;
-use super::measure::{Bench, routing_seconds, synthesis_seconds};
+use super::measure::Bench;
 use super::parallel;
 use super::row::Row;
 use super::runner::{Runner, Stop, Tools};
-use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::flow::{Job, Program, Tool, job, process, vivado};
 use crate::progress::{Bar, Spinner, note};
-
-/// The share of a synthesis's time that a point takes when the netlist is there already.
-const CACHED_SHARE: f64 = 0.05;
 
 /// How to run. Only `verify_netlist` can change an `ok` row.
 #[derive(Debug, Clone)]
@@ -171,42 +168,14 @@ fn preflight(pending: &[PendingPoint], tools: &Tools, options: &Options) -> Resu
     Ok(())
 }
 
-/// A point's synthesis, as far as ordering needs to know it.
-struct SynthesisSize {
-    cells: usize,
-    job: Digest,
-}
-
-/// There is none for a point that cannot be generated, which the run itself will report.
-fn synthesis_size(point: &Point, runner: &Runner) -> Option<SynthesisSize> {
-    let design = Design::new(&point.spec().ok()?).ok()?;
-    let cells = design.facts.estimated_cells;
-    let version = &runner.tool(point.synthesiser()).version;
-    let step = point
-        .synthesis(&design.job_verilog(), cells, version)
-        .ok()?;
-    let job = runner.key(&step);
-    Some(SynthesisSize { cells, job })
-}
-
-/// Puts the longest first, so that no core is left with a long job at the end. A point whose job
-/// is cached, or is another point's too, counts as short.
+/// Puts the longest first, so that no core is left with a long job at the end.
 fn order(pending: &mut [PendingPoint], bench: &Bench, cache: &Cache) -> Result<()> {
-    let _spinner =
-        (pending.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", pending.len())));
-    let sizes = parallel::map(pending, bench.threads, |task| {
-        let size = || synthesis_size(task.point, &bench.runner);
-        Ok(catch_unwind(AssertUnwindSafe(size)))
-    })?;
-    let mut seen = HashSet::new();
-    for (task, size) in pending.iter_mut().zip(sizes) {
-        let Ok(Some(SynthesisSize { cells, job })) = size else {
-            continue;
-        };
-        let must_run = seen.insert(job) && !cache.has_outputs(job);
-        let share = if must_run { 1.0 } else { CACHED_SHARE };
-        let seeds = f64::from(task.point.pnr_seeds.unwrap_or(0));
-        task.seconds = share * synthesis_seconds(cells) + seeds * routing_seconds(cells);
+    let points: Vec<&Point> = pending.iter().map(|task| task.point).collect();
+    for (task, seconds) in pending
+        .iter_mut()
+        .zip(expected_seconds(&points, bench, cache)?)
+    {
+        task.seconds = seconds;
     }
     pending.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
     Ok(())

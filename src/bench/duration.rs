@@ -1,0 +1,59 @@
+//! How long points are expected to take, for the order of the jobs and for the progress bar.
+
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::cache::{Cache, Digest};
+use super::grid::Point;
+use super::measure::{Bench, routing_seconds, synthesis_seconds};
+use super::parallel;
+use super::runner::Runner;
+use crate::design::Design;
+use crate::error::Result;
+use crate::progress::Spinner;
+
+/// The share of a synthesis's time that a point takes when the netlist is there already.
+const CACHED_SHARE: f64 = 0.05;
+
+/// A point's synthesis, as far as ordering needs to know it.
+struct SynthesisSize {
+    cells: usize,
+    job: Digest,
+}
+
+/// There is none for a point that cannot be generated, which the run itself will report.
+fn synthesis_size(point: &Point, runner: &Runner) -> Option<SynthesisSize> {
+    let design = Design::new(&point.spec().ok()?).ok()?;
+    let cells = design.facts.estimated_cells;
+    let version = &runner.tool(point.synthesiser()).version;
+    let step = point
+        .synthesis(&design.job_verilog(), cells, version)
+        .ok()?;
+    let job = runner.key(&step);
+    Some(SynthesisSize { cells, job })
+}
+
+/// Roughly the seconds of each point. One whose job is cached, or is an earlier point's too, is short.
+pub(super) fn expected_seconds(
+    points: &[&Point],
+    bench: &Bench,
+    cache: &Cache,
+) -> Result<Vec<f64>> {
+    let _spinner =
+        (points.len() > 500).then(|| Spinner::new(format!("Sizing {} designs", points.len())));
+    let sizes = parallel::map(points, bench.threads, |point| {
+        let size = || synthesis_size(point, &bench.runner);
+        Ok(catch_unwind(AssertUnwindSafe(size)).ok().flatten())
+    })?;
+    let mut seen = HashSet::new();
+    let seconds = |(point, size): (&&Point, Option<SynthesisSize>)| {
+        let Some(SynthesisSize { cells, job }) = size else {
+            return 0.0;
+        };
+        let must_run = seen.insert(job) && !cache.has_outputs(job);
+        let share = if must_run { 1.0 } else { CACHED_SHARE };
+        let seeds = f64::from(point.pnr_seeds.unwrap_or(0));
+        share * synthesis_seconds(cells) + seeds * routing_seconds(cells)
+    };
+    Ok(points.iter().zip(sizes).map(seconds).collect())
+}
