@@ -198,6 +198,17 @@ mod tests {
     }
 
     #[test]
+    fn a_set_inherits_only_the_options_that_its_taps_use() {
+        let toml = "quantize = 6\ncoe_width = 8\nset = [{ code = 'zadoff-chu' }, { code = 'golay' }, { coeffs = 'a' }]";
+        let expected = [
+            "code=zadoff-chu quantize=6",
+            "code=golay",
+            "coeffs=dir/a quantize=6 word-bits=8",
+        ];
+        assert_eq!(sets(toml).unwrap(), expected);
+    }
+
+    #[test]
     fn mistakes_have_a_place_and_a_cause() {
         for (toml, expected) in [
             ("k = 2\nwdith = 3", "g.toml:2:1: unknown key \"wdith\""),

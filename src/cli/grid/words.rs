@@ -9,6 +9,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use super::set::SetArgs;
+use crate::bank::Code;
 use crate::bench::grid::SetOrigin;
 use crate::taps::TapOptions;
 
@@ -79,10 +80,9 @@ impl SetWords {
         // Taps from elsewhere take the place of `outer`'s, with the keys that say how to read those.
         if SOURCES.iter().any(|key| self.has(key)) {
             words.remove(&SOURCES);
-            let is_still_used = |key: &str| self.has(if key == "prn" { "code" } else { "coeffs" });
-            words
-                .values
-                .retain(|key, _| !TapOptions::KEYS.contains(&key.as_str()) || is_still_used(key));
+            let is_unused =
+                |key: &str| TapOptions::KEYS.contains(&key) && !self.uses_tap_option(key);
+            words.values.retain(|key, _| !is_unused(key));
         }
         // So does one way of giving the rate take the place of the other.
         if self.has("clocks") {
@@ -96,6 +96,21 @@ impl SetWords {
         }
         words.values.extend(self.values.clone());
         words
+    }
+
+    /// Whether the taps that these words name have a use for one of [`TapOptions::KEYS`].
+    fn uses_tap_option(&self, option: &str) -> bool {
+        let lists = self.values.get("code").into_iter().flatten();
+        let names = lists
+            .filter_map(|list| list.to_str())
+            .flat_map(|list| list.split(','));
+        let codes: Vec<Code> = names.filter_map(|name| name.parse().ok()).collect();
+        match option {
+            "prn" => !codes.is_empty(),
+            "quantize" if codes.iter().any(|code| code.is_polyphase()) => true,
+            "pick" if codes.contains(&Code::ZadoffChu) => true,
+            _ => self.has("coeffs"),
+        }
     }
 
     /// The error is the cause, on one line.

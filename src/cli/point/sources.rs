@@ -18,8 +18,7 @@ pub(super) struct SourceArgs {
     /// A file of taps, or - for standard input: a row is a filter, its first tap first
     #[arg(long, value_name = "FILE")]
     coeffs: Vec<PathBuf>,
-    /// A standard code set: gps-l1ca, gold, mseq, barker, hadamard, golay or ieee802154
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help = code_help())]
     code: Vec<List<Code>>,
     #[arg(
         long,
@@ -27,6 +26,11 @@ pub(super) struct SourceArgs {
         value_parser = numbers::<u32>("the seed", 0..=u32::MAX.into())
     )]
     seed: Vec<List<u32>>,
+}
+
+fn code_help() -> String {
+    let names: Vec<&str> = Code::ALL.iter().map(|code| code.name()).collect();
+    format!("A standard code set: {}", names.join(", "))
 }
 
 /// The values of `--k` and `--m`.
@@ -60,7 +64,7 @@ impl SourceArgs {
         self.check_seed()?;
         let codes = values(&self.code);
         let options = Arc::new(reading.options());
-        options.check_used(!self.coeffs.is_empty(), codes.contains(&Code::GpsL1ca))?;
+        options.check_used_by(!self.coeffs.is_empty(), &codes)?;
         if self.coeffs.is_empty() && codes.is_empty() {
             return random_sources(sizes, values(&self.seed));
         }

@@ -21,33 +21,30 @@ fn tap_flags(row: &Row) -> FlagSet {
     let mut add = |flag: &str, value: Option<&str>| {
         flags.insert(flag.into(), value.into_iter().map(Into::into).collect());
     };
-    let (kind, rest) = row.coeffs.split_once(':').unwrap_or(("file", &row.coeffs));
-    match (kind, rest.split_once(':')) {
+    let (kind, mut name) = row.coeffs.split_once(':').unwrap_or(("file", &row.coeffs));
+    // The options follow the name, and a file's name may have colons of its own.
+    while let Some((before, option)) = name.rsplit_once(':') {
+        let (flag, value) = match option.split_once('=') {
+            Some((flag, value)) => (flag, Some(value)),
+            None => (option, None),
+        };
+        if !TapOptions::KEYS.contains(&flag) {
+            break;
+        }
+        add(flag, value);
+        name = before;
+    }
+    match (kind, name.split_once(':')) {
         ("code", Some((code, prns))) => {
             add("code", Some(code));
             add("prn", Some(prns));
         }
         ("seed" | "code", _) => {
-            add(kind, Some(rest));
+            add(kind, Some(name));
             add("k", Some(&row.k.to_string()));
             add("m", Some(&row.m.to_string()));
         }
-        _ => {
-            // The options follow the file's name, which may have colons of its own.
-            let mut name = rest;
-            while let Some((before, option)) = name.rsplit_once(':') {
-                let (flag, value) = match option.split_once('=') {
-                    Some((flag, value)) => (flag, Some(value)),
-                    None => (option, None),
-                };
-                if !TapOptions::KEYS.contains(&flag) {
-                    break;
-                }
-                add(flag, value);
-                name = before;
-            }
-            add("coeffs", Some(if name == "stdin" { "-" } else { name }));
-        }
+        _ => add("coeffs", Some(if name == "stdin" { "-" } else { name })),
     }
     flags
 }

@@ -72,6 +72,10 @@ fn labels_turn_back_into_flags() {
         [" --code gps-l1ca --arch direct --prn 1-4,7"]
     );
     assert_eq!(
+        command("code:zadoff-chu:quantize=6:pick=1+3"),
+        [" --code zadoff-chu --k 2 --m 8 --arch direct --pick 1+3 --quantize 6"]
+    );
+    assert_eq!(
         command("code:golay"),
         [" --code golay --k 2 --m 8 --arch direct"]
     );
