@@ -2,17 +2,23 @@
 //! place and route.
 
 use std::fs;
+use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use super::grid::Point;
 use super::parallel;
 use super::row::{Row, Status, Verified};
 use super::runner::{Runner, Step, Stop};
 use crate::design::Design;
-use crate::flow::{Program, Tool, nextpnr, vivado, yosys};
+use crate::flow::{Program, Tool, nextpnr, process, vivado, yosys};
 use crate::netlist::{Counts, Device, Netlist, Unverified};
+use crate::progress::note;
 
 type Result<T> = std::result::Result<T, Stop>;
+
+/// A long simulation says how far it has come after this time, and again after each doubling of it.
+const FIRST_PROGRESS: Duration = Duration::from_secs(10);
 
 impl Point {
     pub fn synthesiser(&self) -> Program {
@@ -73,6 +79,34 @@ pub fn routing_seconds(cells: usize) -> f64 {
     2.0 + cells as f64 / 250.0
 }
 
+/// A netlist in which nothing wrong was found.
+struct CountedNetlist {
+    counts: Counts,
+    json: String,
+    /// Whether its simulation was cut short.
+    timed_out: bool,
+}
+
+/// Reports the progress of a long simulation, and stops it at the `timeout` or on an interrupt.
+fn watcher(point: &Point, timeout: Option<Duration>) -> impl FnMut(f64) -> ControlFlow<()> {
+    let (start, mut next_report) = (Instant::now(), FIRST_PROGRESS);
+    move |share| {
+        let elapsed = start.elapsed();
+        if process::interrupted() || timeout.is_some_and(|timeout| elapsed > timeout) {
+            return ControlFlow::Break(());
+        }
+        if elapsed > next_report {
+            let (percent, seconds) = (100.0 * share, elapsed.as_secs());
+            note(format_args!(
+                "{}: {percent:.0}% of the netlist's simulation in {seconds} s",
+                point.key
+            ));
+            next_report *= 2;
+        }
+        ControlFlow::Continue(())
+    }
+}
+
 /// Measures points.
 pub struct Bench<'a> {
     pub runner: Runner<'a>,
@@ -83,10 +117,23 @@ pub struct Bench<'a> {
 impl Bench<'_> {
     /// Fills in `row` as far as it gets.
     pub fn measure(&self, point: &Point, row: &mut Row) -> Result<()> {
+        self.measure_within(point, row, None)
+    }
+
+    /// As [`Self::measure`], with a `timeout` for simulating the netlist.
+    pub fn measure_within(
+        &self,
+        point: &Point,
+        row: &mut Row,
+        timeout: Option<Duration>,
+    ) -> Result<()> {
         row.tool_version
             .clone_from(&self.runner.tool(point.synthesiser()).version);
         row.part = point.part_name()?;
-        let design = Design::new(&point.spec()?).map_err(Stop::failed)?;
+        let design = Design::new(&point.spec()?).map_err(|error| match error.help() {
+            Some(help) => Stop::failed(format!("{error}; {help}")),
+            None => Stop::failed(error),
+        })?;
         let (verilog, facts) = (design.job_verilog(), &design.facts);
         row.design = design_hash(&verilog);
         row.fs = Some(facts.fs);
@@ -109,19 +156,29 @@ impl Bench<'_> {
             set_fmax(row, measured.fmax_mhz);
             return Ok(());
         }
-        let (counts, netlist) = self
-            .runner
-            .run(&step, |folder| self.read_netlist(folder, &design))?;
-        set_counts(row, counts);
+        let read = |folder: &Path| self.read_netlist(folder, point, &design, timeout);
+        let netlist = self.runner.run(&step, read)?;
+        // Raised only here, so that the netlist is in the cache for a run with more time.
+        if netlist.timed_out {
+            let message = "simulating the netlist timed out; --no-verify counts it unchecked";
+            return Err(Stop::problem(Status::Timeout, message));
+        }
+        set_counts(row, netlist.counts);
         if self.verify_netlist {
             row.verified = Some(Verified::Netlist);
         }
         point.pnr_seeds.map_or(Ok(()), |seeds| {
-            self.place_and_route(&design, &netlist, seeds, row)
+            self.place_and_route(&design, &netlist.json, seeds, row)
         })
     }
 
-    fn read_netlist(&self, folder: &Path, design: &Design) -> Result<(Counts, String)> {
+    fn read_netlist(
+        &self,
+        folder: &Path,
+        point: &Point,
+        design: &Design,
+        timeout: Option<Duration>,
+    ) -> Result<CountedNetlist> {
         let (target, json) = (design.spec.target, read_output(folder, yosys::NETLIST)?);
         let netlist = Netlist::parse(json.as_bytes()).map_err(Stop::failed)?;
         if !netlist.has_output("out_data") {
@@ -131,20 +188,24 @@ impl Bench<'_> {
             )));
         }
         let counts = netlist.counts(target).map_err(Stop::failed)?;
-        match self
-            .verify_netlist
-            .then(|| netlist.verify(target, &design.contract))
-        {
-            None | Some(Ok(())) => Ok((counts, json)),
-            Some(Err(Unverified::Mismatch(mismatch))) => {
+        let verdict = match self.verify_netlist {
+            true => netlist.verify_watched(target, &design.contract, watcher(point, timeout)),
+            false => Ok(()),
+        };
+        process::check_interrupt()?;
+        match verdict {
+            Ok(()) | Err(Unverified::Stopped) => Ok(CountedNetlist {
+                counts,
+                json,
+                timed_out: verdict.is_err(),
+            }),
+            Err(Unverified::Mismatch(mismatch)) => {
                 let hint = yosys::mismatch_hint(target, &self.runner.tool(Program::Yosys).version);
                 let hint = hint.map(|hint| format!(". {hint}")).unwrap_or_default();
-                Err(Stop::problem(
-                    Status::Mismatch,
-                    format!("the netlist is wrong {mismatch}{hint}"),
-                ))
+                let message = format!("the netlist is wrong {mismatch}{hint}");
+                Err(Stop::problem(Status::Mismatch, message))
             }
-            Some(Err(unmodelled)) => Err(Stop::failed(format!(
+            Err(unmodelled) => Err(Stop::failed(format!(
                 "{unmodelled}; --no-verify counts it unchecked"
             ))),
         }

@@ -10,12 +10,10 @@ use crate::design::{Design, Origin, Spec};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::flow::job::quote;
+use crate::harness::AxisWrapper;
 use crate::plan::{Limits, plan};
 use crate::progress::note;
 use crate::verilog::ModuleName;
-
-/// The most effort that goes into simulating a circuit here: some seconds. It grows as K·M².
-const VERIFY_EFFORT: usize = 3_000_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +34,9 @@ pub(super) struct Args {
     /// Also write an AXI4-Stream wrapper with back-pressure
     #[arg(long)]
     axis: bool,
+    /// Give that wrapper tlast: each packet is filtered on its own, and its outputs all leave
+    #[arg(long, requires = "axis")]
+    tlast: bool,
     #[command(flatten)]
     point: PointArgs,
     #[command(flatten)]
@@ -45,19 +46,18 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<()> {
     let point = args.point.single()?;
     let design = Design::new(&choose(&point, args.limits.limits())?)?;
-    if design.verify_effort() <= VERIFY_EFFORT {
-        design.verify()?;
-    } else {
-        note(
-            "this circuit is too large to simulate here and now; firbank_tb.v checks it on random input and an impulse",
-        );
-    }
+    design.verify()?;
     let origin = Origin {
         coeffs: Some(point.coeffs),
         command: Some(command()),
     };
+    let wrapper = match (args.axis, args.tlast) {
+        (false, _) => AxisWrapper::None,
+        (true, false) => AxisWrapper::Stream,
+        (true, true) => AxisWrapper::Packets,
+    };
     files::ensure_writable(&args.out)?;
-    for (name, text) in design.files(&args.name, &origin, args.axis) {
+    for (name, text) in design.files(&args.name, &origin, wrapper) {
         let path = args.out.join(name);
         match text {
             Some(text) => {
@@ -91,16 +91,16 @@ fn choose(point: &Point, limits: Limits) -> Result<Spec> {
             "the --max limits guide --arch auto, so they cannot go with --arch {arch}"
         )));
     }
-    let unused = [
-        ("--groups", point.spec.groups, arch.has_groups()),
-        ("--fold", point.spec.fold, arch == Arch::ShareSystolic),
-    ];
-    for (flag, ..) in unused
-        .into_iter()
-        .filter(|&(_, value, applies)| value.is_some() && !applies)
-    {
-        note(format!("warning: {flag} has no effect on {arch}"));
-    }
+    let spec = &point.spec;
+    let warn_if_unused = |flag: &str, is_given: bool, applies: bool| {
+        if is_given && !applies {
+            note(format!("warning: {flag} has no effect on {arch}"));
+        }
+    };
+    warn_if_unused("--groups", spec.groups.is_some(), arch.has_groups());
+    warn_if_unused("--fold", spec.fold.is_some(), arch == Arch::ShareSystolic);
+    warn_if_unused("--pattern", spec.pattern.is_some(), arch == Arch::Strided);
+    warn_if_unused("--tables", spec.tables.is_some(), arch == Arch::Strided);
     Ok(point.spec.clone())
 }
 

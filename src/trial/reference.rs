@@ -8,13 +8,15 @@ pub struct Reference<'a> {
     contract: &'a Contract,
     /// The words so far of each real signal: channel 0 (its I, then its Q), channel 1, and so on.
     signals: Vec<Vec<i64>>,
+    /// For each of those words, how many zeros end its signal there. Convolving skips them.
+    zero_runs: Vec<Vec<usize>>,
     /// How many words have been taken.
     words: usize,
 }
 
 /// What one group of outputs is computed from.
 pub(super) struct Past<'a> {
-    /// The tap that meets the newest sample. Every U-th tap after it meets an older one.
+    /// The tap that meets the newest sample that is not 0. Every U-th tap after it meets an older one.
     first_tap: usize,
     u: usize,
     /// The words of the group's channel up to that sample: I and Q, or the real words and nothing.
@@ -50,6 +52,7 @@ impl<'a> Reference<'a> {
         Self {
             contract,
             signals: vec![Vec::new(); signals],
+            zero_runs: vec![Vec::new(); signals],
             words: 0,
         }
     }
@@ -59,6 +62,8 @@ impl<'a> Reference<'a> {
         for &word in words {
             let signal = self.words % self.signals.len();
             self.signals[signal].push(word);
+            let zeros_before = self.zero_runs[signal].last().copied().unwrap_or(0);
+            self.zero_runs[signal].push(if word == 0 { zeros_before + 1 } else { 0 });
             self.words += 1;
         }
     }
@@ -91,9 +96,12 @@ impl<'a> Reference<'a> {
         let (time, channel) = (group / request.channels, group % request.channels);
         let stuffed_time = time * request.rate.d;
         let newest = stuffed_time / request.rate.u;
-        let part = |part: usize| &self.signals[channel * request.parts() + part][..=newest];
+        let signals = channel * request.parts()..(channel + 1) * request.parts();
+        let zero_runs = self.zero_runs[signals.clone()].iter();
+        let zeros = zero_runs.map(|runs| runs[newest]).min().unwrap_or(0);
+        let part = |part: usize| &self.signals[signals.start + part][..newest + 1 - zeros];
         Past {
-            first_tap: stuffed_time % request.rate.u,
+            first_tap: stuffed_time % request.rate.u + zeros * request.rate.u,
             u: request.rate.u,
             parts: [part(0), if request.iq { part(1) } else { &[] }],
         }

@@ -122,23 +122,25 @@ fn summary(outcomes: &[Outcome]) -> Table {
         };
         let [caught, refused, missed, survived] =
             [Fate::Caught, Fate::Refused, Fate::Missed, Fate::Survived].map(count);
-        let all = caught + refused + missed + survived;
+        // A mutant that was refused was never simulated, so it says nothing of the trials.
+        let simulated = caught + missed + survived;
         let mut cells = vec![fault.map_or("all", Fault::name).to_owned()];
-        cells.extend([all, caught, refused, missed, survived].map(|number| number.to_string()));
-        cells.push(format!(
-            "{:.1}",
-            100.0 * (caught + refused) as f64 / all as f64
-        ));
-        (all > 0).then_some(cells)
+        cells.extend([simulated, caught, missed, survived].map(|number| number.to_string()));
+        cells.push(match simulated {
+            0 => String::new(),
+            _ => format!("{:.1}", 100.0 * caught as f64 / simulated as f64),
+        });
+        cells.push(refused.to_string());
+        (simulated + refused > 0).then_some(cells)
     };
     let head = [
         "Fault",
-        "Mutants",
+        "Simulated",
         "Mismatch",
-        "Refused",
         "Only a longer run",
         "Never",
         "Stopped, %",
+        "Not modelled",
     ];
     Table::new(
         &head,
