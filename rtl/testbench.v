@@ -167,7 +167,8 @@ module firbank_tb #(
             end
         end
 
-        if (spoiling != 0) spoiling <= spoiling - 1;
+        // The reset waits for an output that it must throw away, unless none seems to come.
+        if (spoiling != 0 && (spoiling != 2 || out_valid || taken > 4 * (TRANSFERS + LATENCY))) spoiling <= spoiling - 1;
         rst <= spoiling == 1;
         if (spoiling == 1) {reset_done, out_run, seen} <= {1'b1, RERUN[31:0], 32'd0};
     end

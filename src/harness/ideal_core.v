@@ -55,7 +55,7 @@ module firbank (
         if (rst) begin
             {transfers, groups, out_valid} <= 0;
             busy <= @CLEAR_CLOCKS@;
-            older <= @OLDER@;
+            older <= transfers > 0 === 1'b1 ? @OLDER@ : 0;
         end
     end
 endmodule

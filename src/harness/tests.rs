@@ -120,10 +120,10 @@ fn the_test_bench_finds_a_faulty_wrapper() {
             "FAIL",
         ),
         ("if (!aresetn) {head, tail} <= 0;", "", "undefined"),
-("m_axis_tlast = is_newest", "m_axis_tlast = 1'b0", "tlast"),
+        ("m_axis_tlast = is_newest", "m_axis_tlast = 1'b0", "tlast"),
         ("m_axis_tuser + STEP", "m_axis_tuser - STEP", "tuser"),
         ("in_data = ended ? 0 : samples", "in_data = samples", "y[0]"),
-        ("older <= 0", "older <= transfers > 0 === 1'b1", "y[0]"),
+        ("? 0 : 0;", "? 1 : 0;", "y[0]"),
     ] {
         let printed = printed(&contract, true, "-DFIRBANK_AXIS", |verilog| {
             assert!(verilog.contains(right), "{right}");
