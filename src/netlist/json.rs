@@ -10,30 +10,30 @@ use super::{Bit, Cell, Netlist};
 use crate::error::{Error, Result};
 
 #[derive(Deserialize)]
-struct File {
-    modules: Modules,
+struct JsonFile {
+    modules: JsonModules,
 }
 
 /// The library's modules, which may stand beside the top one, are passed over unread.
 #[derive(Deserialize)]
-struct Modules {
-    firbank: Module,
+struct JsonModules {
+    firbank: JsonModule,
 }
 
 #[derive(Deserialize)]
-struct Module {
-    ports: BTreeMap<String, Port>,
-    cells: BTreeMap<String, Instance>,
+struct JsonModule {
+    ports: BTreeMap<String, JsonPort>,
+    cells: BTreeMap<String, JsonCell>,
 }
 
 #[derive(Deserialize)]
-struct Port {
+struct JsonPort {
     direction: String,
     bits: Vec<Bit>,
 }
 
 #[derive(Deserialize)]
-struct Instance {
+struct JsonCell {
     #[serde(rename = "type")]
     kind: String,
     #[serde(default)]
@@ -44,9 +44,9 @@ struct Instance {
 impl Netlist {
     /// Reads module `firbank` of a Yosys JSON netlist.
     pub fn parse(json: &[u8]) -> Result<Self> {
-        let file: File = serde_json::from_slice(json)
+        let file: JsonFile = serde_json::from_slice(json)
             .map_err(|cause| Error::failed(format!("cannot read Yosys's netlist: {cause}")))?;
-        let Module { ports, cells } = file.modules.firbank;
+        let JsonModule { ports, cells } = file.modules.firbank;
         let (mut inputs, mut outputs) = (BTreeMap::new(), BTreeMap::new());
         for (name, port) in ports {
             let side = if port.direction == "input" {
@@ -56,18 +56,11 @@ impl Netlist {
             };
             side.insert(name, port.bits);
         }
-        let cell = |(
+        let cell = |(name, cell): (String, JsonCell)| Cell {
             name,
-            Instance {
-                kind,
-                parameters,
-                connections,
-            },
-        )| Cell {
-            name,
-            kind,
-            parameters,
-            pins: connections,
+            kind: cell.kind,
+            parameters: cell.parameters,
+            pins: cell.connections,
         };
         Ok(Self {
             inputs,

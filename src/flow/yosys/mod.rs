@@ -1,7 +1,10 @@
 //! Yosys: the script of a job, and what its log says. Nothing here runs a process.
 
+mod trimmed;
+
 use super::{Job, Program};
 use crate::target::Target;
+use trimmed::{MemoryStyle, trimmed};
 
 /// The log that a job writes.
 pub const LOG: &str = "yosys.log";
@@ -12,7 +15,7 @@ pub const NETLIST: &str = "netlist.json";
 /// Yosys's own cell statistics, which the script also writes.
 pub const STAT: &str = "stat.json";
 
-/// The release whose stock scripts [`trimmed`] was checked against. Any other runs them whole.
+/// The release whose stock scripts [`trimmed()`] was checked against. Any other runs them whole.
 const TRIMMED: (u32, u32) = (0, 71);
 /// The first release whose `xilinx_srl` keeps the clock enable.
 const ENABLE_FIXED: (u32, u32) = (0, 68);
@@ -37,26 +40,6 @@ pub fn stock_script(target: Target) -> String {
         "read_verilog {VERILOG}\n{}\ntee -q -o {STAT} stat -json\n",
         synth_command(target, "firbank")
     )
-}
-
-/// The kinds of memory that a design asks for, which decide the steps that its script needs.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum MemoryStyle {
-    None,
-    Distributed,
-    Block,
-}
-
-impl MemoryStyle {
-    fn of(verilog: &str) -> Self {
-        if verilog.contains(r#"_style = "block""#) {
-            Self::Block
-        } else if verilog.contains("ram_style") || verilog.contains("rom_style") {
-            Self::Distributed
-        } else {
-            Self::None
-        }
-    }
 }
 
 /// The job that synthesises `verilog`. `version` is such as `0.71` or the whole of `yosys -V`.
@@ -84,73 +67,6 @@ fn script_with(target: Target, version: &str, memories: MemoryStyle) -> String {
          tee -q -o {STAT} stat -json\n\
          delete =A:blackbox =A:whitebox\n\
          write_json {NETLIST}\n"
-    )
-}
-
-/// `synth` without the steps that cannot change a count of ours. docs/speed.md has what each saves.
-fn trimmed(target: Target, synth: &str, memories: MemoryStyle) -> String {
-    if (target, memories) == (Target::Ice40, MemoryStyle::Block) {
-        return with_ice40_contents_kept(synth);
-    }
-    let is_whole = match target {
-        Target::Xcup | Target::Xc7 => memories == MemoryStyle::Block,
-        Target::Ecp5 => memories != MemoryStyle::None,
-        Target::Ice40 => true,
-    };
-    if is_whole {
-        return format!("{synth} -run :check");
-    }
-    let before_memories = if target.is_xilinx() {
-        // ABC9 copies the whole library several times, so large cells that are not needed go.
-        let rams = if memories == MemoryStyle::None {
-            "=RAM*"
-        } else {
-            "=RAMB*"
-        };
-        let slice = if target == Target::Xcup { DSP48E2 } else { "" };
-        format!(
-            "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
-             delete {rams} =ROM* =DSP48 =DSP48A* =MULT* =*BUF*\n\
-             {slice}hierarchy -check -top firbank\n\
-             {synth} -run prepare:map_memory"
-        )
-    } else {
-        format!("{synth} -run :map_ram")
-    };
-    let map_memories = if memories == MemoryStyle::None {
-        "# With block RAM off, the step left out here could map only a memory that is written.\n\
-         select -assert-none t:$mem_v2 r:WR_PORTS>0 %i"
-            .to_owned()
-    } else {
-        let library = if target == Target::Xcup {
-            "xcu"
-        } else {
-            "xc5v"
-        };
-        format!(
-            "# The stock step, without the templates of block RAM.\n\
-             memory_libmap -logic-cost-rom 0.015625 -lib +/xilinx/lutrams_{library}.txt\n\
-             techmap -map +/xilinx/lutrams_xc5v_map.v"
-        )
-    };
-    format!("{before_memories}\n{map_memories}\n{synth} -run map_ffram:check")
-}
-
-/// Declares the one cell that designs need from Yosys's 1.6 MB `cells_xtra.v`.
-const DSP48E2: &str = concat!(
-    "read_verilog -lib <<END\n",
-    include_str!("dsp48e2.v"),
-    "END\n"
-);
-
-/// `synth` with the unused bits of iCE40 block RAMs set to 0. Yosys 0.71 reorders the initial contents
-/// with exclusive ors, by which each undefined bit spoils a defined one.
-fn with_ice40_contents_kept(synth: &str) -> String {
-    format!(
-        "{synth} -run :map_ram\n\
-         memory_libmap -lib +/ice40/brams.txt -no-auto-block\n\
-         setundef -zero -params t:$__ICE40_RAM4K_\n\
-         {synth} -run map_ram:check"
     )
 }
 

@@ -3,6 +3,7 @@
 mod board;
 mod memories;
 mod models;
+mod resets;
 
 use super::gates::PowerUp;
 use super::model::GateModel;

@@ -29,7 +29,7 @@ pub(super) struct Args {
     grid: GridArgs,
 }
 
-struct Outcome {
+struct MutantOutcome {
     design: String,
     fault: Fault,
     fate: Fate,
@@ -49,25 +49,24 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
         mutate(point, &yosys, args.faults.into()).inspect(|_| bar.advance(1.0, &point.key))
     })?;
     drop(bar);
-    let outcomes: Vec<Outcome> = outcomes.into_iter().flatten().collect();
+    let outcomes: Vec<MutantOutcome> = outcomes.into_iter().flatten().collect();
 
     let passed = outcomes
         .iter()
         .filter(|outcome| matches!(outcome.fate, Fate::Missed | Fate::Survived));
-    let record = |Outcome {
-                      design,
-                      fault,
-                      fate,
-                      change,
-                  }: &Outcome| {
-        let longer_run = if *fate == Fate::Missed {
+    let record = |outcome: &MutantOutcome| {
+        let longer_run = if outcome.fate == Fate::Missed {
             "caught"
         } else {
             "passed"
         };
-        [design, fault.name(), change, longer_run]
-            .map(str::to_owned)
-            .to_vec()
+        let cells = [
+            &outcome.design,
+            outcome.fault.name(),
+            &outcome.change,
+            longer_run,
+        ];
+        cells.map(str::to_owned).to_vec()
     };
     write_csv(
         &out.join("survivors.csv"),
@@ -83,7 +82,7 @@ pub(super) fn run(args: &Args, command: &str) -> Result<()> {
     publish(&out, &intro, &summary(&outcomes))
 }
 
-fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>> {
+fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<MutantOutcome>> {
     let (design, target) = (Design::new(&point.spec()?)?, point.key.target);
     // Verified, since every mutant of a wrong netlist would count as caught.
     let netlist = synthesise(
@@ -98,7 +97,7 @@ fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>
         for mutant in mutate::mutants(&netlist, fault, most) {
             process::check_interrupt()?;
             let fate = mutant.fate(target, design.contract());
-            outcomes.push(Outcome {
+            outcomes.push(MutantOutcome {
                 design: point.key.to_string(),
                 fault,
                 fate,
@@ -109,7 +108,7 @@ fn mutate(point: &Point, yosys: &Executable, most: usize) -> Result<Vec<Outcome>
     Ok(outcomes)
 }
 
-fn summary(outcomes: &[Outcome]) -> Table {
+fn summary(outcomes: &[MutantOutcome]) -> Table {
     let row = |fault: Option<Fault>| {
         let of_kind = outcomes
             .iter()

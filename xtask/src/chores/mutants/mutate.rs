@@ -40,7 +40,7 @@ impl Fault {
 pub(crate) enum Fate {
     /// It gave a wrong output.
     Caught,
-    /// The simulator has no model of it, so it would not be counted either.
+    /// The simulator has no model of it, so it was not put to the trials.
     Refused,
     /// It passed, and a much longer run showed it wrong.
     Missed,
@@ -53,15 +53,19 @@ pub(crate) enum Fate {
 pub(crate) struct Mutant<'a> {
     netlist: &'a Netlist,
     cell: usize,
-    change: Change<'a>,
+    change: CellChange<'a>,
 }
 
 #[derive(Debug, Clone, Copy)]
-enum Change<'a> {
-    /// A bit of a parameter, from the least significant.
-    Flip(&'a str, usize),
-    /// A bit of a pin.
-    Tie(&'a str, usize, Bit),
+enum CellChange<'a> {
+    /// Inverts a bit of a parameter, counted from the least significant.
+    Flip { parameter: &'a str, bit: usize },
+    /// Ties a bit of a pin to a constant.
+    Tie {
+        pin: &'a str,
+        bit: usize,
+        level: Bit,
+    },
 }
 
 /// Up to `most` faults of one kind, drawn evenly from all that there could be.
@@ -85,7 +89,7 @@ pub fn mutants(netlist: &Netlist, fault: Fault, most: usize) -> Vec<Mutant<'_>> 
 }
 
 /// Entries that the wiring rules out, by a constant or by one net on two pins, are not faults.
-fn table_flips(cell: &Cell) -> Vec<Change<'static>> {
+fn table_flips(cell: &Cell) -> Vec<CellChange<'static>> {
     let tables: &[(&str, &[&str])] = match cell.kind.as_str() {
         "CCU2C" => &[
             ("INIT0", &["A0", "B0", "C0", "D0"]),
@@ -123,49 +127,48 @@ fn table_flips(cell: &Cell) -> Vec<Change<'static>> {
         flips.extend(
             (0..1 << inputs.len())
                 .filter(read)
-                .map(|entry| Change::Flip(table, entry)),
+                .map(|entry| CellChange::Flip {
+                    parameter: table,
+                    bit: entry,
+                }),
         );
     }
     flips
 }
 
-fn enables(cell: &Cell) -> Vec<Change<'_>> {
+fn enables(cell: &Cell) -> Vec<CellChange<'_>> {
     let is_enable = |pin: &str| pin == "E" || pin.starts_with("CE");
     let pins = cell
         .pins
         .keys()
         .filter(|pin| is_enable(pin) && matches!(cell.bit(pin, 0), Bit::Net(_)));
-    pins.map(|pin| Change::Tie(pin, 0, Bit::One)).collect()
+    pins.map(|pin| CellChange::Tie {
+        pin,
+        bit: 0,
+        level: Bit::One,
+    })
+    .collect()
 }
 
-fn dsp_modes(cell: &Cell) -> Vec<Change<'_>> {
+fn dsp_modes(cell: &Cell) -> Vec<CellChange<'_>> {
     if !cell.kind.starts_with("DSP48") {
         return Vec::new();
     }
     let registers = ["MREG", "PREG"]
         .into_iter()
         .filter(|&name| cell.parameters.contains_key(name));
-    let mut changes: Vec<_> = registers.map(|name| Change::Flip(name, 0)).collect();
+    let mut changes: Vec<_> = registers
+        .map(|parameter| CellChange::Flip { parameter, bit: 0 })
+        .collect();
     for pin in ["OPMODE", "ALUMODE"] {
-        let other = |(i, &bit)| {
-            Change::Tie(
-                pin,
-                i,
-                if bit == Bit::Zero {
-                    Bit::One
-                } else {
-                    Bit::Zero
-                },
-            )
-        };
-        changes.extend(
-            cell.pins
-                .get(pin)
-                .into_iter()
-                .flatten()
-                .enumerate()
-                .map(other),
-        );
+        for (bit, &now) in cell.pins.get(pin).into_iter().flatten().enumerate() {
+            let level = if now == Bit::Zero {
+                Bit::One
+            } else {
+                Bit::Zero
+            };
+            changes.push(CellChange::Tie { pin, bit, level });
+        }
     }
     changes
 }
@@ -175,20 +178,20 @@ impl Mutant<'_> {
         let mut netlist = self.netlist.clone();
         let cell = &mut netlist.cells[self.cell];
         match self.change {
-            Change::Flip(name, bit) => {
-                let digits = cell.parameters.entry(name.into()).or_default();
+            CellChange::Flip { parameter, bit } => {
+                let digits = cell.parameters.entry(parameter.into()).or_default();
                 *digits = format!("{digits:0>width$}", width = bit + 1);
                 let at = digits.len() - 1 - bit;
-                digits.replace_range(
-                    at..=at,
-                    if digits.as_bytes()[at] == b'1' {
-                        "0"
-                    } else {
-                        "1"
-                    },
-                );
+                let flipped = if digits.as_bytes()[at] == b'1' {
+                    "0"
+                } else {
+                    "1"
+                };
+                digits.replace_range(at..=at, flipped);
             }
-            Change::Tie(pin, bit, level) => cell.pins.entry(pin.into()).or_default()[bit] = level,
+            CellChange::Tie { pin, bit, level } => {
+                cell.pins.entry(pin.into()).or_default()[bit] = level
+            }
         }
         netlist
     }
@@ -209,10 +212,10 @@ impl fmt::Display for Mutant<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Cell { kind, name, .. } = &self.netlist.cells[self.cell];
         match self.change {
-            Change::Flip(parameter, bit) => {
+            CellChange::Flip { parameter, bit } => {
                 write!(f, "{kind} {parameter}[{bit}] flipped in {name}")
             }
-            Change::Tie(pin, bit, level) => {
+            CellChange::Tie { pin, bit, level } => {
                 write!(
                     f,
                     "{kind} {pin}[{bit}] tied to {} in {name}",
