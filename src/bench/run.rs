@@ -84,6 +84,7 @@ pub fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
             bench: &bench,
             cache: &cache,
             failed: &failed,
+            timeout: options.timeout,
             bar: Bar::new(pending.len(), seconds),
         };
         rows.extend(run.all(pending, &*executor)?);
@@ -185,6 +186,8 @@ struct GridRun<'a> {
     bench: &'a Bench<'a>,
     cache: &'a Cache,
     failed: &'a Path,
+    /// The limit on simulating one netlist. The executor holds the tools to the same.
+    timeout: Option<Duration>,
     bar: Bar,
 }
 
@@ -226,7 +229,8 @@ impl GridRun<'_> {
         let mut row = Row::new(task.point.key.clone());
         // One point's bug must not cost a long run its other rows.
         let measured = catch_unwind(AssertUnwindSafe(|| {
-            self.bench.measure(task.point, &mut row)
+            self.bench
+                .measure_within(task.point, &mut row, self.timeout)
         }));
         let panicked = |_| {
             Err(Stop::failed(

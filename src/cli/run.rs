@@ -26,7 +26,7 @@ pub(super) struct RunArgs {
     /// Jobs at once [default: the number of cores; on Slurm, no limit]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
-    /// Stop a job after this long [default: never]
+    /// Stop a tool, or a netlist's simulation, after this long [default: never]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Memory for all local jobs together, such as 8G or 1500M [default: what is free]
