@@ -1,5 +1,6 @@
 //! What a design promises at its ports.
 
+use crate::bank::gcd;
 use crate::request::Request;
 
 /// The request that a design meets, and the widths and timing that it meets it with.
@@ -98,9 +99,4 @@ impl Contract {
     pub fn start_up_clocks(&self) -> usize {
         self.clear_clocks + (self.latency + 1 + self.period()) * self.clocks_per_sample
     }
-}
-
-/// The greatest common divisor.
-pub(crate) fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -1,7 +1,9 @@
 //! Generate, verify and benchmark parallel FIR filter banks for FPGAs.
 //!
-//! The library is the generator: taps in, checked Verilog out. Synthesis, grids and reports are
-//! the `firbank` command's.
+//! The library is the generator: taps in, proved Verilog out. [`Bank::read`] reads a file of taps,
+//! [`plan`] chooses an architecture, and a [`Design`] gives the Verilog, its estimated size and its
+//! test bench. Synthesis, grids and reports are the `firbank` command's, which is the default
+//! feature `cli`; without it the crate builds on any platform.
 //!
 //! ```
 //! use firbank::{Arch, Bank, Design, Map, Spec};
@@ -27,14 +29,20 @@ mod bank;
 mod circuit;
 #[allow(missing_docs)]
 mod contract;
+mod datasheet;
 mod design;
 mod error;
+mod graph;
 mod harness;
 mod input;
+mod lower;
+mod parallel;
 mod plan;
+mod proof;
 #[allow(missing_docs)]
 mod request;
 mod sharing;
+mod system;
 mod taps;
 mod target;
 #[allow(missing_docs)]
@@ -81,4 +89,6 @@ pub use error::{Error, Result};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use flow::pypi;
+pub use plan::{Choice, Limits, Plan, plan};
+pub use taps::{Decimal, Radix, TapOptions, Taps};
 pub use target::{Map, Target};

@@ -21,12 +21,21 @@ impl Target {
     pub(crate) fn is_xilinx(self) -> bool {
         matches!(self, Self::Xcup | Self::Xc7)
     }
+
+    /// The primitive of a Xilinx family's DSP slice.
+    pub(crate) fn dsp_primitive(self) -> &'static str {
+        if self == Self::Xc7 {
+            "DSP48E1"
+        } else {
+            "DSP48E2"
+        }
+    }
 }
 
 words! {
     /// What the arithmetic is built from.
     pub enum Map as "mapping" {
-        /// Each MAC is an instantiated DSP48 slice (Xilinx).
+        /// Instantiated DSP slices: on Xilinx, and for `folded` on ECP5 too.
         Dsp = "dsp",
         /// Portable Verilog with no vendor primitive.
         Fabric = "fabric",

@@ -1,17 +1,21 @@
 //! `direct`: every filter sums all its products from one shared delay line.
 
-use super::Task;
+use super::brief::Brief;
 use super::sums::{in_cheaper_shape, macs, products};
-use crate::circuit::Circuit;
+use crate::lower::Lowered;
 
-pub(super) fn build(task: &Task) -> Circuit {
-    in_cheaper_shape(task.map, |shape| {
-        task.circuit(|graph| {
-            let filters = task.branches.rows().enumerate().map(|(k, taps)| {
-                graph.enter("Filters", format!("{}_sum", task.name(k)));
-                macs(graph, &products(graph, taps), shape)
-            });
-            filters.collect()
+pub(super) fn build(brief: &Brief<'_>) -> Lowered {
+    in_cheaper_shape(brief, |shape| {
+        brief.bank_by_bank(|graph, filters| {
+            let sums = filters
+                .matrix
+                .rows()
+                .zip(filters.names)
+                .map(|(taps, name)| {
+                    graph.enter("Filters", &format!("{name}_sum"));
+                    macs(graph, &products(&filters.samples, taps), shape)
+                });
+            sums.collect()
         })
     })
 }

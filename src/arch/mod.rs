@@ -1,16 +1,25 @@
-//! The architectures: a bank in, a circuit out.
+//! The architectures: a linear system in, a circuit out.
+//!
+//! An architecture says only what to add, in a [`crate::graph::Graph`]. `direct.rs` is the shortest,
+//! and the place to start.
 
+mod brief;
 mod direct;
+mod folded;
 mod share_mac;
 mod share_systolic;
 mod share_tree;
 mod strided;
 mod sums;
 mod systolic;
+#[cfg(test)]
+mod tests;
 mod two_stage;
 
-use crate::bank::{Bank, Rate};
-use crate::circuit::{Circuit, Graph, Range, Signal};
+pub(crate) use brief::Brief;
+pub(crate) use strided::LONGEST_SLICE_PATTERN;
+
+use crate::lower::Lowered;
 use crate::target::{Map, Target};
 use crate::words::words;
 
@@ -37,6 +46,30 @@ words! {
 }
 
 impl Arch {
+    pub(crate) fn build(self, brief: &Brief<'_>) -> Lowered {
+        match self {
+            Self::Direct => direct::build(brief),
+            Self::ShareTree => share_tree::build(brief),
+            Self::ShareMac => share_mac::build(brief),
+            Self::ShareSystolic => share_systolic::build(brief),
+            Self::PartialSystolic => systolic::build(brief, 2),
+            Self::FullSystolic => systolic::build(brief, 1),
+            Self::Strided => strided::build(brief),
+            Self::Folded => folded::build(brief),
+        }
+    }
+
+    /// The mappings that it has on a target.
+    pub(crate) fn maps(self, target: Target) -> &'static [Map] {
+        match self {
+            Self::Folded if target != Target::Ice40 => &[Map::Dsp, Map::Fabric],
+            _ if !target.is_xilinx() => &[Map::Fabric],
+            // What takes turns on its adders cannot use three-input ones, whose signs are fixed.
+            _ if self.is_folded() => &[Map::Dsp, Map::Fabric],
+            _ => &[Map::Dsp, Map::Fabric, Map::Ternary],
+        }
+    }
+
     /// Whether it has the paper's G groups.
     pub(crate) fn has_groups(self) -> bool {
         matches!(self, Self::ShareTree | Self::ShareMac | Self::ShareSystolic)
@@ -46,71 +79,18 @@ impl Arch {
     pub(crate) fn is_folded(self) -> bool {
         matches!(
             self,
-            Self::ShareSystolic | Self::PartialSystolic | Self::FullSystolic
+            Self::ShareSystolic | Self::PartialSystolic | Self::FullSystolic | Self::Folded
         )
     }
 
-    pub(crate) fn build(self, task: &Task) -> Circuit {
+    /// The most ticks that it needs for a frame of `branches` filters, with this G and fold.
+    pub(crate) fn ticks_needed(self, branches: usize, groups: usize, fold: usize) -> usize {
         match self {
-            Self::Direct | Self::Folded => direct::build(task),
-            Self::ShareTree => share_tree::build(task),
-            Self::ShareMac => share_mac::build(task),
-            Self::ShareSystolic => share_systolic::build(task),
-            Self::PartialSystolic => systolic::build(task, 2),
-            Self::FullSystolic => systolic::build(task, 1),
-            Self::Strided => strided::build(task),
+            Self::ShareSystolic => branches.div_ceil(groups).max(fold),
+            Self::PartialSystolic => branches.div_ceil(2),
+            Self::FullSystolic => branches,
+            // The others work at any rate.
+            _ => 1,
         }
-    }
-}
-
-/// All that an architecture is told.
-pub(crate) struct Task {
-    /// The K·U polyphase branches, which every architecture treats as a bank of filters.
-    pub branches: Bank,
-    pub rate: Rate,
-    pub width: u32,
-    pub out_width: u32,
-    pub map: Map,
-    pub target: Target,
-    pub groups: usize,
-    pub fold: usize,
-}
-
-/// The bits that hold every output of `branches` for any input of `width` bits.
-pub(crate) fn out_width(branches: &Bank, width: u32) -> u32 {
-    let range = |row: &[i32]| {
-        row.iter().fold(Range::default(), |sum, &h| {
-            sum + Range::signed(width).times(h.into())
-        })
-    };
-    branches
-        .rows()
-        .map(|row| range(row).width())
-        .fold(1, u32::max)
-}
-
-impl Task {
-    /// The circuit whose branches `describe` adds to an empty graph.
-    fn circuit(&self, describe: impl FnOnce(&mut Graph) -> Vec<Option<Signal>>) -> Circuit {
-        let mut graph = Graph::new(self.width, self.rate, self.map, self.target);
-        let branches = describe(&mut graph);
-        graph.lower(&branches, self.out_width)
-    }
-
-    /// What a branch is called in signal names: `y3`, or `y3p1` in an interpolator.
-    fn name(&self, branch: usize) -> String {
-        match self.rate.u {
-            1 => format!("y{branch}"),
-            u => format!("y{}p{}", branch / u, branch % u),
-        }
-    }
-}
-
-/// The cheaper of two circuits by estimate; the first if they tie.
-fn cheaper(a: Circuit, b: Circuit) -> Circuit {
-    if b.estimate().cost() < a.estimate().cost() {
-        b
-    } else {
-        a
     }
 }

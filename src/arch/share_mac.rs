@@ -1,13 +1,14 @@
 //! `share-mac`: subset sums and outer sums both as MAC chains.
 
-use super::Task;
-use super::sums::{Product, Shape, in_cheaper_shape, macs};
-use super::two_stage::{self, Column, Stages, each_filter};
-use crate::circuit::{Circuit, Graph, Signal};
+use super::brief::{Brief, Sums};
+use super::sums::{SumShape, in_cheaper_shape, macs};
+use super::two_stage::{self, OuterSums, Stages};
+use crate::graph::{Graph, Product, Signal};
+use crate::lower::Lowered;
 
 struct ShareMac {
-    subset: Shape,
-    outer: Shape,
+    subset: SumShape,
+    outer: SumShape,
 }
 
 impl Stages for ShareMac {
@@ -15,23 +16,15 @@ impl Stages for ShareMac {
         macs(graph, products, self.subset)
     }
 
-    fn outer(
-        &self,
-        graph: &mut Graph,
-        columns: Vec<Column>,
-        names: &[String],
-        _: bool,
-    ) -> Vec<Option<Signal>> {
-        each_filter(graph, &columns, names, |graph, products| {
-            macs(graph, products, self.outer)
-        })
+    fn outer(&self, graph: &mut Graph, outer: OuterSums<'_>) -> Sums {
+        outer.one_by_one(graph, |graph, products| macs(graph, products, self.outer))
     }
 }
 
-pub(super) fn build(task: &Task) -> Circuit {
-    in_cheaper_shape(task.map, |outer| {
-        in_cheaper_shape(task.map, |subset| {
-            two_stage::build(task, &ShareMac { subset, outer })
+pub(super) fn build(brief: &Brief<'_>) -> Lowered {
+    in_cheaper_shape(brief, |outer| {
+        in_cheaper_shape(brief, |subset| {
+            two_stage::build(brief, &ShareMac { subset, outer })
         })
     })
 }

@@ -1,10 +1,11 @@
 //! `share-systolic`: each subset's chain is folded, and the filters of a group take turns on one
 //! outer chain.
 
-use super::Task;
-use super::sums::{Product, folded_macs, shared_macs};
-use super::two_stage::{self, Column, OUTER, Stages, each_filter};
-use crate::circuit::{Circuit, Graph, Signal};
+use super::brief::{Brief, Sums};
+use super::sums::{folded_macs, shared_macs};
+use super::two_stage::{self, OUTER, OuterSums, Stages};
+use crate::graph::{Graph, Product, Signal};
+use crate::lower::Lowered;
 
 struct ShareSystolic {
     fold: usize,
@@ -15,24 +16,18 @@ impl Stages for ShareSystolic {
         folded_macs(graph, products, self.fold)
     }
 
-    fn outer(
-        &self,
-        graph: &mut Graph,
-        columns: Vec<Column>,
-        names: &[String],
-        magnitudes: bool,
-    ) -> Vec<Option<Signal>> {
-        if magnitudes && names.len() == 1 {
+    fn outer(&self, graph: &mut Graph, outer: OuterSums<'_>) -> Sums {
+        if outer.multiplies && outer.names.len() == 1 {
             // The subset stage has no MACs and there is no filter to take turns with: fold here.
-            return each_filter(graph, &columns, names, |graph, products| {
+            return outer.one_by_one(graph, |graph, products| {
                 folded_macs(graph, products, self.fold)
             });
         }
-        graph.enter(OUTER, format!("{}_chain", names[0]));
-        shared_macs(graph, columns, names.len())
+        graph.enter(OUTER, &format!("{}_chain", outer.names[0]));
+        shared_macs(graph, outer.columns, outer.names.len())
     }
 }
 
-pub(super) fn build(task: &Task) -> Circuit {
-    two_stage::build(task, &ShareSystolic { fold: task.fold })
+pub(super) fn build(brief: &Brief<'_>) -> Lowered {
+    two_stage::build(brief, &ShareSystolic { fold: brief.fold })
 }

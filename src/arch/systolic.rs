@@ -1,27 +1,25 @@
 //! `full-systolic` and `partial-systolic`: the filters take turns on one or two chains of M MACs.
 
-use super::Task;
+use super::brief::Brief;
 use super::sums::shared_macs;
-use crate::circuit::Circuit;
+use crate::graph::Column;
+use crate::lower::Lowered;
 use crate::sharing::group_ranges;
 
-pub(super) fn build(task: &Task, chains: usize) -> Circuit {
-    let bank = &task.branches;
-    task.circuit(|graph| {
-        let groups = group_ranges(bank.k(), chains.min(bank.k()))
-            .enumerate()
-            .flat_map(|(chain, filters)| {
-                graph.enter("MAC chains", format!("chain{chain}_mac"));
-                // Oldest sample first: the tick that each MAC adds is then part of the next one's delay.
-                let column = |m: usize| {
-                    (
-                        graph.tap(m),
-                        filters.clone().map(|k| bank.row(k)[m].into()).collect(),
-                    )
-                };
-                let columns = (0..bank.m()).rev().map(column).collect();
-                shared_macs(graph, columns, filters.len())
-            });
-        groups.collect()
+pub(super) fn build(brief: &Brief<'_>, chains: usize) -> Lowered {
+    brief.bank_by_bank(|graph, filters| {
+        let rows: Vec<&[i64]> = filters.matrix.rows().collect();
+        let groups = group_ranges(rows.len(), chains.min(rows.len())).enumerate();
+        let sums = groups.flat_map(|(chain, group)| {
+            graph.enter("MAC chains", &format!("chain{chain}_mac"));
+            let column = |column: usize| Column {
+                sample: filters.samples.at(column),
+                coefficients: rows[group.clone()].iter().map(|row| row[column]).collect(),
+            };
+            // Oldest sample first: the tick that each MAC adds is then part of the next one's delay.
+            let columns = (0..filters.matrix.columns()).rev().map(column).collect();
+            shared_macs(graph, columns, group.len())
+        });
+        sums.collect()
     })
 }

@@ -1,189 +1,217 @@
 //! The paper's sharing, whatever its two stages are built from: each group sums every subset of
 //! taps once, and its filters add up those sums.
 
-use super::sums::{Product, tree};
-use super::{Task, cheaper};
-use crate::circuit::{Circuit, Graph, Signal};
-use crate::sharing::{Signs, Subset, group_ranges, is_unit, planes, subsets};
+use super::brief::{Brief, Filters, Samples, Sums};
+use super::sums::{SumShape, adders, products_of_sum, tree};
+use crate::graph::{Column, Graph, Product, Signal};
+use crate::lower::Lowered;
+use crate::sharing::{Plane, Signs, Subset, group_ranges, planes, subsets};
 
 /// The most signed-digit planes that are tried as one group: 3^n patterns soon outnumber the taps.
 const MAX_PLANES: usize = 6;
+/// The most filters whose signs are spelt out in a subset's name.
+const LONGEST_NAMED_PATTERN: usize = 16;
 
-/// The sum of a subset, and what each filter of the group multiplies it by.
-pub(super) type Column = (Signal, Vec<i64>);
+const SUBSETS: &str = "Subset sums";
+pub(super) const OUTER: &str = "Outer sums";
 
 /// How an architecture builds the two stages.
 pub(super) trait Stages {
     /// The sum of a subset of two or more taps.
     fn subset(&self, graph: &mut Graph, products: &[Product]) -> Option<Signal>;
 
-    /// The group's filters, one for each of `names`. With `magnitudes`, the columns have true
-    /// multipliers, not only signs.
-    fn outer(
-        &self,
-        graph: &mut Graph,
-        columns: Vec<Column>,
-        names: &[String],
-        magnitudes: bool,
-    ) -> Vec<Option<Signal>>;
+    /// The filters of a group.
+    fn outer(&self, graph: &mut Graph, outer: OuterSums<'_>) -> Sums;
 }
 
-pub(super) const SUBSETS: &str = "Subset sums";
-pub(super) const OUTER: &str = "Outer sums";
+/// The second stage of a group.
+pub(super) struct OuterSums<'a> {
+    /// The sum of each subset, and what each filter multiplies it by.
+    pub columns: Vec<Column>,
+    /// One for each filter.
+    pub names: &'a [String],
+    /// Whether the columns have true multipliers, not only signs.
+    pub multiplies: bool,
+}
 
-/// Builds each filter of a group by itself, with `sum`.
-pub(super) fn each_filter(
-    graph: &mut Graph,
-    columns: &[Column],
-    names: &[String],
-    sum: impl Fn(&mut Graph, &[Product]) -> Option<Signal>,
-) -> Vec<Option<Signal>> {
-    let filters = names.iter().enumerate().map(|(i, name)| {
-        graph.enter(OUTER, format!("{name}_sum"));
-        let products = columns
-            .iter()
-            .map(|column| (column.0, column.1[i]))
-            .filter(|product| product.1 != 0);
-        sum(graph, &products.collect::<Vec<_>>())
-    });
-    filters.collect()
+impl OuterSums<'_> {
+    /// Builds each filter by itself, with `sum`.
+    pub fn one_by_one(
+        &self,
+        graph: &mut Graph,
+        sum: impl Fn(&mut Graph, &[Product]) -> Option<Signal>,
+    ) -> Sums {
+        let filters = self.names.iter().enumerate().map(|(filter, name)| {
+            graph.enter(OUTER, &format!("{name}_sum"));
+            sum(graph, &products_of_sum(&self.columns, filter))
+        });
+        filters.collect()
+    }
 }
 
 /// The paper's circuit for ±1 taps; for others, the cheaper of sharing by equal magnitudes and by
 /// signed-digit planes.
-pub(super) fn build(task: &Task, stages: &impl Stages) -> Circuit {
-    if is_unit(&task.branches) {
-        by_patterns(task, stages, Signs::Apart)
+pub(super) fn build(brief: &Brief<'_>, stages: &impl Stages) -> Lowered {
+    let mut banks = brief.system.blocks.iter().flat_map(|block| &block.banks);
+    let by_patterns = |signs| {
+        brief
+            .bank_by_bank(|graph, filters| by_patterns(graph, filters, brief.groups, stages, signs))
+    };
+    if banks.all(|bank| bank.matrix.is_unit()) {
+        return by_patterns(Signs::Apart);
+    }
+    let by_magnitudes = by_patterns(Signs::Together);
+    let by_planes =
+        brief.bank_by_bank(|graph, filters| by_planes(graph, filters, brief.groups, stages));
+    // Planes that take turns on a chain may need more clocks than there are.
+    let is_too_slow = by_planes.circuit.timing.clocks_per_transfer > brief.most_clocks;
+    if is_too_slow {
+        by_magnitudes
     } else {
-        cheaper(
-            by_patterns(task, stages, Signs::Together),
-            by_planes(task, stages),
-        )
+        by_magnitudes.or_cheaper(by_planes)
     }
 }
 
-fn by_patterns(task: &Task, stages: &impl Stages, signs: Signs) -> Circuit {
-    task.circuit(|graph| {
-        let groups = group_ranges(task.branches.k(), task.groups)
-            .enumerate()
-            .flat_map(|(g, filters)| {
-                let rows: Vec<&[i32]> = filters.clone().map(|k| task.branches.row(k)).collect();
-                let names: Vec<String> = filters.map(|k| task.name(k)).collect();
-                group(
-                    graph,
-                    stages,
-                    &format!("g{g}"),
-                    subsets(&rows, signs),
-                    &names,
-                    signs == Signs::Together,
-                )
-            });
-        groups.collect()
-    })
+fn by_patterns(
+    graph: &mut Graph,
+    filters: &Filters<'_>,
+    groups: usize,
+    stages: &impl Stages,
+    signs: Signs,
+) -> Sums {
+    let rows: Vec<&[i64]> = filters.matrix.rows().collect();
+    let sums = group_ranges(rows.len(), groups.min(rows.len()))
+        .enumerate()
+        .flat_map(|(index, members)| {
+            let group = Group {
+                prefix: format!("g{index}"),
+                subsets: subsets(&rows[members.clone()], signs),
+                names: &filters.names[members],
+                multiplies: signs == Signs::Together,
+            };
+            group.build(graph, &filters.samples, stages)
+        });
+    sums.collect()
 }
 
 /// Each filter is Σ 2^p · plane p, and the planes of a group are themselves a bank of −1, 0 and 1.
-fn by_planes(task: &Task, stages: &impl Stages) -> Circuit {
-    task.circuit(|graph| {
-        let mut terms = vec![Vec::new(); task.branches.k()];
-        for (g, filters) in group_ranges(task.branches.k(), task.groups).enumerate() {
-            let (places, rows): (Vec<(usize, u32)>, Vec<Vec<i32>>) = filters
-                .flat_map(|k| {
-                    planes(task.branches.row(k))
-                        .into_iter()
-                        .map(move |(p, plane)| ((k, p), plane))
-                })
-                .unzip();
-            let rows: Vec<&[i32]> = rows.iter().map(Vec::as_slice).collect();
-            let run = best_run(&rows);
-            for (r, (places, rows)) in places.chunks(run).zip(rows.chunks(run)).enumerate() {
-                let names: Vec<String> = places
+fn by_planes(
+    graph: &mut Graph,
+    filters: &Filters<'_>,
+    groups: usize,
+    stages: &impl Stages,
+) -> Sums {
+    let rows: Vec<&[i64]> = filters.matrix.rows().collect();
+    let mut terms = vec![Vec::new(); rows.len()];
+    for (index, members) in group_ranges(rows.len(), groups.min(rows.len())).enumerate() {
+        let of_filter = |filter: usize| {
+            planes(rows[filter])
+                .into_iter()
+                .map(move |plane| (filter, plane))
+        };
+        let planes: Vec<(usize, Plane)> = members.flat_map(of_filter).collect();
+        let plane_rows: Vec<&[i64]> = planes.iter().map(|(_, plane)| &plane.taps[..]).collect();
+        let length = best_run(&plane_rows);
+        for (run, (planes, plane_rows)) in planes
+            .chunks(length)
+            .zip(plane_rows.chunks(length))
+            .enumerate()
+        {
+            let name = |(filter, plane): &(usize, Plane)| {
+                format!("{}_plane{}", filters.names[*filter], plane.position)
+            };
+            let group = Group {
+                prefix: format!("g{index}r{run}"),
+                subsets: subsets(plane_rows, Signs::Together),
+                names: &planes.iter().map(name).collect::<Vec<_>>(),
+                multiplies: false,
+            };
+            for ((filter, plane), sum) in
+                planes
                     .iter()
-                    .map(|&(k, p)| format!("{}_plane{p}", task.name(k)))
-                    .collect();
-                let sums = group(
-                    graph,
-                    stages,
-                    &format!("g{g}r{r}"),
-                    subsets(rows, Signs::Together),
-                    &names,
-                    false,
-                );
-                places
-                    .iter()
-                    .zip(sums)
-                    .for_each(|(&(k, p), sum)| terms[k].extend(sum.map(|s| s.shifted(p))));
+                    .zip(group.build(graph, &filters.samples, stages))
+            {
+                terms[*filter].extend(sum.map(|sum| sum.shifted(plane.position)));
             }
         }
-        let filters = terms.into_iter().enumerate().map(|(k, terms)| {
-            graph.enter("Sums of the planes", format!("{}_planes", task.name(k)));
-            tree(graph, terms)
-        });
-        filters.collect()
-    })
+    }
+    let sums = terms.into_iter().zip(filters.names).map(|(terms, name)| {
+        graph.enter("Sums of the planes", &format!("{name}_planes"));
+        tree(graph, terms)
+    });
+    sums.collect()
 }
 
 /// How many planes to take at a time, for the fewest additions.
-fn best_run(rows: &[&[i32]]) -> usize {
-    let additions =
-        |subset: Subset| subset.taps.len() - 1 + subset.pattern.iter().filter(|&&c| c != 0).count();
-    let cost = |run: usize| {
-        rows.chunks(run)
-            .flat_map(|rows| subsets(rows, Signs::Together))
-            .map(additions)
-            .sum::<usize>()
+fn best_run(planes: &[&[i64]]) -> usize {
+    let additions = |subset: Subset| {
+        let uses = subset.pattern.iter().filter(|&&tap| tap != 0).count();
+        subset.taps.len() - 1 + uses
     };
-    (1..=MAX_PLANES).min_by_key(|&run| cost(run)).unwrap_or(1)
+    let cost = |length: usize| -> usize {
+        planes
+            .chunks(length)
+            .flat_map(|run| subsets(run, Signs::Together))
+            .map(additions)
+            .sum()
+    };
+    (1..=MAX_PLANES)
+        .min_by_key(|&length| cost(length))
+        .unwrap_or(1)
 }
 
-fn group(
-    graph: &mut Graph,
-    stages: &impl Stages,
-    prefix: &str,
-    mut subsets: Vec<Subset>,
-    names: &[String],
-    magnitudes: bool,
-) -> Vec<Option<Signal>> {
-    // Short sums are ready first, so an outer chain starts with them.
-    subsets.sort_by_key(|subset| subset.taps.len());
-    let columns = subsets.iter().enumerate().filter_map(|(i, subset)| {
-        graph.enter(
-            SUBSETS,
-            format!(
-                "{prefix}_subset_{}",
-                subset_name(subset).unwrap_or_else(|| format!("n{i}"))
-            ),
-        );
-        let products: Vec<Product> = subset
-            .taps
+/// Filters that share their subsets.
+struct Group<'a> {
+    prefix: String,
+    subsets: Vec<Subset>,
+    names: &'a [String],
+    multiplies: bool,
+}
+
+impl Group<'_> {
+    fn build(mut self, graph: &mut Graph, samples: &Samples, stages: &impl Stages) -> Sums {
+        // Short sums are ready first, so an outer chain starts with them.
+        self.subsets.sort_by_key(|subset| subset.taps.len());
+        let columns = self
+            .subsets
             .iter()
-            .map(|&(m, minus)| (graph.tap(m), if minus { -1 } else { 1 }))
-            .collect();
-        let sum = match products[..] {
-            [(sample, sign)] => sample.negated_if(sign < 0),
-            // A multiplier for each of these additions would take more than sharing saves.
-            _ if magnitudes => super::sums::adders(graph, &products, super::sums::Shape::Tree)?,
-            _ => stages.subset(graph, &products)?,
+            .enumerate()
+            .filter_map(|(index, subset)| {
+                let name = subset_name(subset).unwrap_or_else(|| format!("n{index}"));
+                graph.enter(SUBSETS, &format!("{}_subset_{name}", self.prefix));
+                let products = subset.taps.iter().map(|tap| Product {
+                    sample: samples.at(tap.column),
+                    coefficient: tap.sign,
+                });
+                let products: Vec<Product> = products.collect();
+                let sample = match products[..] {
+                    [only] => only.sample.negated_if(only.coefficient < 0),
+                    // A multiplier for each of these additions would take more than sharing saves.
+                    _ if self.multiplies => adders(graph, &products, SumShape::Tree)?,
+                    _ => stages.subset(graph, &products)?,
+                };
+                Some(Column {
+                    sample,
+                    coefficients: subset.pattern.clone(),
+                })
+            });
+        let outer = OuterSums {
+            columns: columns.collect(),
+            names: self.names,
+            multiplies: self.multiplies,
         };
-        Some((sum, subset.pattern.iter().map(|&c| c.into()).collect()))
-    });
-    let columns = columns.collect();
-    stages.outer(graph, columns, names, magnitudes)
+        stages.outer(graph, outer)
+    }
 }
 
 /// The paper's name for a subset: a 1 or 0 for each filter's sign, the first filter last.
 fn subset_name(subset: &Subset) -> Option<String> {
-    let digit = |&c: &i32| {
-        [(1, '1'), (-1, '0'), (0, 'z')]
-            .into_iter()
-            .find(|known| known.0 == c)
-            .map(|known| known.1)
+    let digit = |tap: &i64| match tap {
+        1 => Some('1'),
+        -1 => Some('0'),
+        0 => Some('z'),
+        _ => None,
     };
-    subset
-        .pattern
-        .iter()
-        .rev()
-        .map(digit)
-        .collect::<Option<String>>()
-        .filter(|name| name.len() <= 16)
+    let name: Option<String> = subset.pattern.iter().rev().map(digit).collect();
+    name.filter(|name| name.len() <= LONGEST_NAMED_PATTERN)
 }

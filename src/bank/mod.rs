@@ -6,6 +6,7 @@ mod rate;
 
 pub use codes::Code;
 pub use rate::Rate;
+pub(crate) use rate::gcd;
 
 use crate::error::{Error, Result};
 

@@ -1,24 +1,42 @@
-//! Word-level circuits.
+//! A word-level circuit: registers, memories, the little logic between them, and their timing.
 //!
-//! An architecture says what to add in a [`Graph`], which knows nothing of clocks. Lowering gives
-//! each unit its clock, builds the delay lines that this needs and works out the widths. The result
-//! is a [`Circuit`], which can be printed, simulated and costed.
+//! Time is counted in ticks, the clocks in which the datapath steps. It steps a fixed number of
+//! times after each transfer at the input, and holds still in a gap, so gaps do not exist here.
+//! Tick 0 is the first in which the input registers show the first transfer.
+//!
+//! [`node`] says what a circuit is made of and [`meaning`] what each part computes. [`validate`]
+//! states the rules that every circuit keeps, and [`text`] writes one down.
 
-mod bias;
+mod control;
+mod design;
 mod estimate;
-mod fanout;
-mod graph;
-mod line;
-mod low_bit;
-mod lower;
-mod mac;
+mod label;
+mod meaning;
+mod memory;
 mod node;
-mod print;
+mod pass;
 mod range;
-mod schedule;
-mod sim;
+#[cfg(test)]
+mod simulate;
+mod slice;
+mod strobe;
+mod text;
+mod timing;
+mod validate;
+mod walk;
 
+pub(crate) use control::{Address, Rom, TableForm, padded};
+pub(crate) use design::{Circuit, Rounding, Tail};
 pub use estimate::Estimate;
-pub(crate) use graph::{Graph, Merge, Polarity, Signal};
-pub(crate) use node::{Addend, Circuit, Dsp, Id, Node, Op, Strobe, Tail, Term, counter_bits};
-pub(crate) use range::Range;
+pub(crate) use label::{Label, Names, ScopeId, Suffix};
+pub(crate) use meaning::Meaning;
+pub(crate) use memory::{Memory, RamGroup, Reading, Storage, block_ram_depth};
+pub(crate) use node::{Node, NodeId, Op, Term};
+pub(crate) use range::{Range, counter_bits};
+pub(crate) use slice::{
+    Addend, COEFFICIENT_BITS, Dsp, LANE_BITS, LATTICE_MULTIPLIER_TICKS, Lane, LanePlace, PreAdder,
+    SUM_BITS, SliceFamily,
+};
+pub(crate) use strobe::Strobe;
+pub(crate) use timing::Timing;
+pub(crate) use walk::{Algebra, Event, Operand, Walk};

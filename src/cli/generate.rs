@@ -13,15 +13,17 @@ use crate::flow::job::quote;
 use crate::harness::AxisWrapper;
 use crate::plan::{Limits, plan};
 use crate::progress::note;
+use crate::target::Map;
 use crate::verilog::ModuleName;
 
 const EXAMPLES: &str = "\
 Examples:
   firbank generate --k 8 --m 120 --arch share-tree --out rtl
+  firbank generate --coeffs taps.csv --sample-rate 2.046M --clock 200M --out rtl
   firbank generate --coeffs taps.csv --arch auto --max-dsp 0 --out rtl
   firbank generate --code gps-l1ca --prn 1-4 --width 4 --arch strided --name gps --axis --out gps";
 
-/// Write one design: Verilog, a manifest and a self-checking test bench
+/// Write one design: Verilog, a manifest, a datasheet and a self-checking test bench
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
@@ -47,8 +49,9 @@ pub(super) fn run(args: Args) -> Result<()> {
     let point = args.point.single()?;
     let design = Design::new(&choose(&point, args.limits.limits())?)?;
     design.verify()?;
+    design.notes().iter().for_each(note);
     let origin = Origin {
-        coeffs: Some(point.coeffs),
+        taps: Some(&point.taps),
         command: Some(command()),
     };
     let wrapper = match (args.axis, args.tlast) {
@@ -84,6 +87,9 @@ fn choose(point: &Point, limits: Limits) -> Result<Spec> {
     let Some(arch) = point.arch else {
         let plan = plan(&point.spec, None, limits)?;
         note(format!("picked {}", plan.reason));
+        plan.warning
+            .iter()
+            .for_each(|warning| note(format!("warning: {warning}")));
         return Ok(plan.choices[plan.pick].spec.clone());
     };
     if limits != Limits::default() {
@@ -97,10 +103,11 @@ fn choose(point: &Point, limits: Limits) -> Result<Spec> {
             note(format!("warning: {flag} has no effect on {arch}"));
         }
     };
+    let has_slice_chains = arch == Arch::Strided && spec.map == Some(Map::Dsp);
     warn_if_unused("--groups", spec.groups.is_some(), arch.has_groups());
     warn_if_unused("--fold", spec.fold.is_some(), arch == Arch::ShareSystolic);
-    warn_if_unused("--pattern", spec.pattern.is_some(), arch == Arch::Strided);
-    warn_if_unused("--tables", spec.tables.is_some(), arch == Arch::Strided);
+    warn_if_unused("--pattern", spec.pattern.is_some(), has_slice_chains);
+    warn_if_unused("--tables", spec.tables.is_some(), has_slice_chains);
     Ok(point.spec.clone())
 }
 

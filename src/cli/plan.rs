@@ -10,19 +10,25 @@ use crate::plan::{Choice, Limits, plan};
 use crate::progress::note;
 use crate::report::table::Table;
 
+const BLOCK_RAMS: &str = "est_block_ram";
+
 const EXAMPLES: &str = "\
 Examples:
   firbank plan --k 8 --m 120
-  firbank plan --coeffs taps.csv --max-dsp 0 --max-fs 4
+  firbank plan --coeffs taps.csv --sample-rate 2.046M --clock 200M
+  firbank plan --coeffs taps.csv --max-dsp 0 --clocks 4 --all
   firbank plan --code gps-l1ca --prn 1-4 --width 4 --format csv";
 
-/// Estimate every architecture, mapping and G for a bank, with no synthesis
+/// Estimate every architecture and mapping for a bank, with no synthesis
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// How to print it
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
+    /// Show every choice in the table, not only the pick and the Pareto front
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     point: PointArgs,
     #[command(flatten)]
@@ -71,48 +77,58 @@ impl LimitArgs {
 pub(super) fn run(args: Args) -> Result<()> {
     let point = args.point.single()?;
     let plan = plan(&point.spec, point.arch, args.limits.limits())?;
-    let records: Vec<Value> = plan
-        .choices
-        .iter()
-        .enumerate()
-        .map(|(i, choice)| describe(choice, i == plan.pick))
+    let choices = plan.choices.iter().enumerate();
+    let shows_all = args.all || !matches!(args.format, Format::Table);
+    let shown = choices.filter(|(index, choice)| shows_all || choice.pareto || *index == plan.pick);
+    let records: Vec<Value> = shown
+        .map(|(index, choice)| describe(choice, index == plan.pick))
         .collect();
     match args.format {
         Format::Json => print(format_args!("{:#}\n", Value::from(records)))?,
         Format::Csv => print(record::csv(&records)?)?,
         Format::Table => {
-            let head: Vec<&str> = records
-                .iter()
-                .take(1)
-                .flat_map(fields)
-                .map(|field| field.0.as_str())
-                .collect();
-            let show = |value: &Value| {
-                value
-                    .as_bool()
-                    .map_or_else(|| cell(value), |yes| "*".repeat(yes.into()))
-            };
-            let rows = records
-                .iter()
-                .map(|record| fields(record).map(|field| show(field.1)).collect());
-            print(Table::new(&head, rows).without_empty_columns().text())?;
+            print(table(&records).text())?;
             print(
                 "\nest_lut and est_ff are estimates from the circuit's structure; `firbank bench-grid` measures them.\n",
             )?;
+            let hidden = plan.choices.len() - records.len();
+            if hidden > 0 {
+                print(format_args!(
+                    "{hidden} more choices are no better in anything than one of these; --all shows them.\n"
+                ))?;
+            }
         }
     }
     note(format!("pick: {}", plan.reason));
+    plan.warning
+        .iter()
+        .for_each(|warning| note(format!("warning: {warning}")));
     Ok(())
 }
 
+fn table(records: &[Value]) -> Table {
+    let has_block_rams = records.iter().any(|record| record[BLOCK_RAMS] != 0);
+    let head: Vec<&str> = records
+        .iter()
+        .take(1)
+        .flat_map(fields)
+        .map(|(name, _)| name.as_str())
+        .collect();
+    let show = |(name, value): (&String, &Value)| match value {
+        Value::Bool(is_marked) => if *is_marked { "*" } else { "" }.to_owned(),
+        _ if name == BLOCK_RAMS && !has_block_rams => String::new(),
+        _ => cell(value),
+    };
+    let rows = records
+        .iter()
+        .map(|record| fields(record).map(show).collect());
+    Table::new(&head, rows).without_empty_columns()
+}
+
+/// New fields go at the end, as scripts may read the CSV by position.
 fn describe(choice: &Choice, pick: bool) -> Value {
-    let Choice {
-        spec,
-        facts,
-        estimate,
-        pareto,
-    } = choice;
-    let (expected, actual) = choice.operations();
+    let (spec, facts, estimate) = (&choice.spec, &choice.facts, choice.estimate);
+    let operations = choice.operations();
     json!({
         "arch": spec.arch,
         "map": spec.map,
@@ -125,9 +141,12 @@ fn describe(choice: &Choice, pick: bool) -> Value {
         "fs": facts.fs,
         "latency": facts.latency,
         "adders": facts.adders,
-        "ops_expected": expected.map(|count| count as u64),
-        "ops_actual": actual.map(|count| count as u64),
-        "pareto": pareto,
+        "ops_expected": operations.expected,
+        "ops_actual": operations.actual,
+        "pareto": choice.pareto,
         "pick": pick,
+        "pattern": spec.pattern,
+        "tables": spec.tables,
+        BLOCK_RAMS: estimate.block_rams,
     })
 }

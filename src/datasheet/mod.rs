@@ -85,10 +85,18 @@ impl Datasheet<'_> {
     }
 
     fn facts(&self) -> String {
-        let Estimate { luts, ffs, dsps } = self.estimate;
+        let Estimate {
+            luts,
+            ffs,
+            dsps,
+            block_rams,
+        } = self.estimate;
         let resources = [(luts, "LUT"), (ffs, "flip-flop"), (dsps, "DSP slice")];
         let resources = resources
+            .into_iter()
+            .chain((block_rams > 0).then_some((block_rams, "block RAM")))
             .map(|(count, name)| counted(count, name))
+            .collect::<Vec<_>>()
             .join(", ");
         let rows = [
             ("Taps", self.taps()),

@@ -28,6 +28,7 @@ fn page(contract: &Contract, taps: Option<&Taps>) -> String {
             luts: 345,
             ffs: 678,
             dsps: 1,
+            block_rams: 0,
         },
         module: "pulse",
         architecture: "direct on fabric for xcup",

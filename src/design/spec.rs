@@ -3,16 +3,11 @@
 use std::sync::Arc;
 
 use crate::arch::Arch;
-use crate::bank::{Bank, Rate};
-use crate::error::{Error, Result};
+use crate::bank::Bank;
 use crate::request::Request;
-use crate::sharing::default_groups;
 use crate::target::{Map, Target};
 
-/// The largest subset fold: a frame is then as long as that of the largest `full-systolic`.
-const MAX_FOLD: usize = crate::bank::MAX_FILTERS;
-
-/// What to generate.
+/// What to generate. Start from [`Spec::new`], and set the fields that differ.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Spec {
@@ -22,11 +17,12 @@ pub struct Spec {
     pub arch: Arch,
     /// Each filter interpolates by this.
     pub u: usize,
-    /// Each filter decimates by this.
+    /// Each filter keeps every `d`-th output, after interpolating.
     pub d: usize,
     /// Bits of the signed input, 2 to 24.
     pub width: u32,
-    /// `None` is `dsp` for the paper's architectures on Xilinx, and `fabric` otherwise.
+    /// `None` is `dsp` for the paper's architectures on Xilinx and for `folded` with taps beyond ±1
+    /// where it has DSP slices, and `fabric` otherwise.
     pub map: Option<Map>,
     /// G of the sharing architectures; `None` is the paper's optimum.
     pub groups: Option<usize>,
@@ -49,7 +45,7 @@ pub struct Spec {
     /// Whether `rst` also empties the filter, so that nothing depends on initial values.
     pub clear: bool,
     /// Taps in each pattern of `strided` on DSP slices, 1 to 12: longer patterns take more LUTs and
-    /// fewer slices. `None` is the smallest design.
+    /// fewer slices. `None` is the length at which a longer one costs more fabric than it frees.
     pub pattern: Option<usize>,
     /// Where `strided` on DSP slices builds its tables; `None` is `fabric`.
     pub tables: Option<Map>,
@@ -57,7 +53,7 @@ pub struct Spec {
 
 /// A [`Spec`] that makes sense, with its defaults filled in.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Resolved {
+pub(crate) struct Resolved {
     pub request: Request,
     pub arch: Arch,
     pub map: Map,
@@ -123,68 +119,5 @@ impl Spec {
             pattern: None,
             tables: None,
         }
-    }
-
-    /// The same request with defaults filled in: `map` is always `Some`; `groups` and `fold` are
-    /// `Some` exactly where the architecture has them. Cheap. An error says why the combination
-    /// makes no sense.
-    pub(crate) fn resolve(&self) -> Result<Resolved> {
-        let Self {
-            arch,
-            target,
-            width,
-            ..
-        } = *self;
-        let branches = self.bank.k() * Rate::new(self.u, self.d, self.bank.k())?.u;
-        let portable = arch == Arch::Strided || !target.is_xilinx();
-        let map = self
-            .map
-            .unwrap_or(if portable { Map::Fabric } else { Map::Dsp });
-        let problem = if !(2..=24).contains(&width) {
-            format!("the width is {width}; valid: 2 to 24 bits")
-        } else if let Some(g) = self.groups.filter(|g| !(1..=branches).contains(g)) {
-            let what = if self.u > 1 { "K·U" } else { "K" };
-            format!("G is {g}, but {what} is {branches}; valid: 1 to {branches} groups")
-        } else if let Some(fold) = self.fold.filter(|fold| !(1..=MAX_FOLD).contains(fold)) {
-            format!("the fold is {fold}; valid: 1 to {MAX_FOLD}")
-        } else if arch == Arch::Folded {
-            "folded is not built yet".to_owned()
-        } else if map != Map::Fabric && !target.is_xilinx() {
-            format!("the {map} mapping instantiates Xilinx primitives; valid on {target}: fabric")
-        } else if map == Map::Dsp && arch == Arch::Strided {
-            "strided has no MACs to put in DSP slices; valid mappings: fabric, ternary".to_owned()
-        } else if map == Map::Ternary && arch.is_folded() {
-            format!("{arch} has no adder trees for three-input adders; valid mappings: dsp, fabric")
-        } else {
-            let groups = || {
-                self.groups
-                    .unwrap_or_else(|| default_groups(&self.bank.polyphase(self.u)))
-            };
-            let rate = Rate {
-                u: self.u,
-                d: self.d,
-            };
-            let request = Request {
-                clocks: self.clocks,
-                lanes: self.lanes,
-                channels: self.channels,
-                iq: self.iq || self.bank.is_complex(),
-                out_width: self.out_width,
-                out_shift: self.out_shift.unwrap_or(0),
-                clear: self.clear,
-                ..Request::plain(self.bank.clone(), rate, width)
-            };
-            return Ok(Resolved {
-                request,
-                arch,
-                map,
-                target,
-                pattern: None,
-                tables: None,
-                groups: arch.has_groups().then(groups),
-                fold: (arch == Arch::ShareSystolic).then_some(self.fold.unwrap_or(2)),
-            });
-        };
-        Err(Error::input(problem))
     }
 }

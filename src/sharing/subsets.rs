@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::cost::{Operations, Outer, best_groups, group_ranges};
-use crate::bank::Bank;
+use super::digits::upright;
+use crate::system::Matrix;
 
 /// Whether a pattern and its negative make one subset.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,57 +18,58 @@ pub(crate) enum Signs {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Subset {
     /// What each filter of the group multiplies the subset's sum by. Not all 0.
-    pub pattern: Vec<i32>,
-    /// The taps, rising, each with whether its sample is subtracted.
-    pub taps: Vec<(usize, bool)>,
+    pub pattern: Vec<i64>,
+    /// In rising order.
+    pub taps: Vec<Member>,
+}
+
+/// A tap of a subset.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Member {
+    pub column: usize,
+    /// −1 if its sample is subtracted, and otherwise 1.
+    pub sign: i64,
 }
 
 /// The subsets that are not empty, by their first tap. Linear in the taps, whatever 2^K is.
-pub(crate) fn subsets(filters: &[&[i32]], signs: Signs) -> Vec<Subset> {
-    let mut index: FxHashMap<Vec<i32>, usize> = FxHashMap::default();
+pub(crate) fn subsets(filters: &[&[i64]], signs: Signs) -> Vec<Subset> {
+    let mut index: FxHashMap<Vec<i64>, usize> = FxHashMap::default();
     let mut subsets: Vec<Subset> = Vec::new();
-    let mut pattern = Vec::new();
-    for m in 0..filters.first().map_or(0, |filter| filter.len()) {
-        pattern.clear();
-        pattern.extend(filters.iter().map(|filter| filter[m]));
-        let Some(&lead) = pattern.iter().find(|&&tap| tap != 0) else {
+    for column in 0..filters.first().map_or(0, |filter| filter.len()) {
+        let taps = filters.iter().map(|filter| filter[column]);
+        if taps.clone().all(|tap| tap == 0) {
             continue;
-        };
-        let negate = signs == Signs::Together && lead < 0;
-        if negate {
-            pattern.iter_mut().for_each(|tap| *tap = -*tap);
         }
-        let at = index.get(&pattern).copied().unwrap_or_else(|| {
-            index.insert(pattern.clone(), subsets.len());
+        let (pattern, negated) = match signs {
+            Signs::Apart => (taps.collect(), false),
+            Signs::Together => upright(taps),
+        };
+        let place = *index.entry(pattern).or_insert_with_key(|pattern| {
             subsets.push(Subset {
                 pattern: pattern.clone(),
                 taps: Vec::new(),
             });
             subsets.len() - 1
         });
-        subsets[at].taps.push((m, negate));
+        subsets[place].taps.push(Member {
+            column,
+            sign: if negated { -1 } else { 1 },
+        });
     }
     subsets
 }
 
-/// Whether every tap is −1, 0 or 1, which is the paper's case.
-pub(crate) fn is_unit(bank: &Bank) -> bool {
-    bank.rows().flatten().all(|tap| tap.abs() <= 1)
-}
-
 /// The paper's operation count for these very taps: empty subsets and zero taps cost nothing.
-pub(crate) fn actual(bank: &Bank, g: usize, outer: Outer) -> Operations {
-    let signs = if is_unit(bank) {
+pub(crate) fn actual(bank: &Matrix, g: usize, outer: Outer) -> Operations {
+    let signs = if bank.is_unit() {
         Signs::Apart
     } else {
         Signs::Together
     };
+    let rows: Vec<&[i64]> = bank.rows().collect();
     let (mut taps, mut terms) = (0, 0);
-    for group in group_ranges(bank.k(), g) {
-        let subsets = subsets(
-            &group.clone().map(|k| bank.row(k)).collect::<Vec<_>>(),
-            signs,
-        );
+    for group in group_ranges(bank.row_count(), g) {
+        let subsets = subsets(&rows[group.clone()], signs);
         taps += subsets
             .iter()
             .map(|subset| subset.taps.len())
@@ -88,10 +90,10 @@ pub(crate) fn actual(bank: &Bank, g: usize, outer: Outer) -> Operations {
 
 /// The paper's G for ±1 taps. Its formula does not hold for other taps, so for them this is the G,
 /// of a few, that leaves the fewest products.
-pub(crate) fn default_groups(bank: &Bank) -> usize {
-    let k = bank.k();
-    if is_unit(bank) {
-        return best_groups(k, bank.m());
+pub(crate) fn default_groups(bank: &Matrix) -> usize {
+    let k = bank.row_count();
+    if bank.is_unit() {
+        return best_groups(k, bank.columns());
     }
     let cost = |g: usize| {
         let count = actual(bank, g, Outer::Mac);
@@ -108,14 +110,21 @@ pub(crate) fn default_groups(bank: &Bank) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bank::Bank;
 
-    const FILTERS: [&[i32]; 2] = [&[1, -1, 1, 0, -1], &[1, -1, -1, 0, -1]];
+    const FILTERS: [&[i64]; 2] = [&[1, -1, 1, 0, -1], &[1, -1, -1, 0, -1]];
 
     #[test]
     fn taps_fall_into_subsets_by_pattern() {
-        let subset = |pattern: &[i32], taps: &[(usize, bool)]| Subset {
+        let subset = |pattern: &[i64], taps: &[(usize, bool)]| Subset {
             pattern: pattern.into(),
-            taps: taps.into(),
+            taps: taps
+                .iter()
+                .map(|&(column, minus)| Member {
+                    column,
+                    sign: if minus { -1 } else { 1 },
+                })
+                .collect(),
         };
         assert_eq!(
             subsets(&FILTERS, Signs::Apart),
@@ -133,7 +142,7 @@ mod tests {
 
     #[test]
     fn the_real_count_leaves_out_empty_subsets() {
-        let bank = Bank::new(&FILTERS).unwrap();
+        let bank = Matrix::new(FILTERS.map(<[i64]>::to_vec).to_vec());
         assert_eq!(
             actual(&bank, 1, Outer::Mac),
             Operations {
@@ -143,7 +152,12 @@ mod tests {
         );
         assert_eq!(actual(&bank, 1, Outer::Tree).total(), 8.0);
         assert_eq!(
-            actual(&Bank::random(8, 120, 50).unwrap(), 2, Outer::Mac).total(),
+            actual(
+                &Matrix::real_part(&Bank::random(8, 120, 50).unwrap()),
+                2,
+                Outer::Mac
+            )
+            .total(),
             368.0
         );
     }
@@ -151,7 +165,12 @@ mod tests {
     #[test]
     fn one_group_of_64_filters_has_at_most_m_subsets() {
         assert_eq!(
-            actual(&Bank::random(64, 100, 1).unwrap(), 1, Outer::Mac).outer,
+            actual(
+                &Matrix::real_part(&Bank::random(64, 100, 1).unwrap()),
+                1,
+                Outer::Mac
+            )
+            .outer,
             6400.0
         );
     }

@@ -1,8 +1,5 @@
 //! Taps as users have them: files of many formats, and the options that say how to read them.
 
-#[path = "../datasheet/mod.rs"]
-#[allow(dead_code)]
-pub(crate) mod datasheet;
 mod file;
 mod options;
 mod prns;

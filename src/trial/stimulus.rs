@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::aim::aim;
-use crate::contract::{Contract, gcd};
+use crate::bank::gcd;
+use crate::contract::Contract;
 
 /// A kind of input.
 ///

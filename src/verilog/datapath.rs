@@ -1,331 +1,187 @@
-//! The datapath, a section a stage: its registers, its wiring, and what the registers load.
+//! The datapath, a section a stage: its declarations, its wiring, and what its registers load.
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
+use super::bits::Speller;
+use super::contents::describe_nodes;
+use super::declarations::Declarations;
+use super::hardware::Hardware;
+use super::name::ModuleName;
+use super::section::{Drivers, Section};
+use super::source::Listing;
+use super::steps::enable;
+use crate::circuit::{Circuit, NodeId, Op, Reading};
+use crate::request::Request;
 
-use super::bits::{Bit, Words, literal};
-use super::control::{enable, phase_literal};
-use super::{ModuleName, emit, register};
-use crate::circuit::{Addend, Circuit, Dsp, Id, Node, Op, Strobe, Tail, Term};
+const READING_NOTE: &str = "Beside each register is what it holds just after it loads, where x[n] is the newest sample \
+    in the input registers. A pipeline makes everything later, so a filter may read samples older than its taps.";
+const BIAS_NOTE: &str = "A register that does not start at 0 is unsigned, and too large by its initial value: its adder \
+    takes operands with their sign bits inverted, which needs no LUT above them. A chain's last adder corrects this.";
+const PARITY_NOTE: &str = "Sums that differ only in their signs have the same parity, so one flip-flop keeps bit 0 for \
+    several of them. The others' bit 0 is never read, and synthesis removes it.";
 
-const BIAS_NOTE: &str = "    // A register that does not start at 0 is unsigned, and too large by its initial value: its adder takes
-    // operands with their sign bits inverted, which needs no LUT above them. A chain's last adder corrects this.
-";
-
-struct Section<'a> {
-    words: &'a Words<'a>,
-    module: &'a ModuleName,
-    declarations: String,
-    wiring: String,
-    /// By strobe, and by whether synthesis must keep the registers apart from their equals.
-    loads: BTreeMap<(Strobe, bool), String>,
+/// A stage whose drivers have been written.
+struct DrivenStage<'a> {
+    title: &'a str,
+    ids: &'a [NodeId],
+    /// The nodes that its drivers read.
+    mentioned: Vec<NodeId>,
+    drivers: Drivers,
 }
 
-pub(super) fn print(text: &mut String, circuit: &Circuit, module: &ModuleName) {
-    let words = Words::new(circuit);
-    let mut order: Vec<Id> = (0..circuit.nodes.len()).collect();
+pub(super) fn print(
+    listing: &mut Listing,
+    circuit: &Circuit,
+    request: &Request,
+    module: &ModuleName,
+) {
+    let (mut speller, hardware) = (Speller::new(circuit), Hardware::new(circuit));
+    let mut order: Vec<NodeId> = circuit.ids().collect();
     order.sort_by_key(|&id| circuit.stage(id));
-    let mut declared = vec![false; order.len()];
-    for ids in order.chunk_by(|&a, &b| circuit.stage(a) == circuit.stage(b)) {
+    let mut stages = Vec::new();
+    let by_stage = order.chunk_by(|&one, &other| circuit.stage(one) == circuit.stage(other));
+    // The port comes last, as a stage with no nodes.
+    for ids in by_stage.chain([&[][..]]) {
         let mut section = Section {
-            words: &words,
+            circuit,
             module,
-            declarations: String::new(),
-            wiring: String::new(),
-            loads: BTreeMap::new(),
+            speller: &mut speller,
+            drivers: Drivers::default(),
         };
-        let inputs = ids
-            .iter()
-            .flat_map(|&id| circuit.nodes[id].op.inputs())
-            .map(|term| term.node);
-        let read = inputs.flat_map(|id| [id, circuit.nodes[id].low_bit.unwrap_or(id)]);
-        for id in ids.iter().copied().chain(read) {
-            if !std::mem::replace(&mut declared[id], true) {
-                section.declare(id);
-            }
+        ids.iter().for_each(|&id| section.drive(id, &hardware));
+        if ids.is_empty() {
+            section.outputs();
         }
-        ids.iter().for_each(|&id| section.drive(id));
-
-        emit!(
-            text,
-            "\n    // ---- {}",
-            circuit.stages[circuit.stage(ids[0])]
-        );
-        if ids.iter().any(|&id| circuit.nodes[id].bias != 0) {
-            text.push_str(BIAS_NOTE);
-        }
-        text.push_str(&section.declarations);
-        text.push_str(&section.wiring);
-        for (&(strobe, keep), loads) in &section.loads {
-            let attribute = if keep { "(* keep *) " } else { "" };
-            emit!(
-                text,
-                "    {attribute}always @(posedge clk) if ({}) begin\n{loads}    end",
-                enable(strobe)
-            );
-        }
+        let title = ids.first().map_or("The output port", |&id| {
+            &circuit.names.stages()[circuit.stage(id)]
+        });
+        stages.push(DrivenStage {
+            title,
+            ids,
+            drivers: section.drivers,
+            mentioned: std::mem::take(&mut speller.mentioned),
+        });
     }
-    emit!(text);
-    let width = circuit.out_width;
-    for (k, &term) in (0..).zip(&circuit.outputs) {
-        emit!(
-            text,
-            "    assign out_data[{}:{}] = {};",
-            (k + 1) * width - 1,
-            k * width,
-            words.word(term, width)
-        );
+
+    listing.blank();
+    listing.comment(1, READING_NOTE);
+    let mut declarations = Declarations::new(&speller, &hardware, describe_nodes(circuit, request));
+    for stage in stages {
+        let declared = declarations.of(stage.ids.iter().chain(&stage.mentioned).copied());
+        stage.print(listing, circuit, &declared);
     }
 }
 
-impl<'a> Section<'a> {
-    fn node(&self, id: Id) -> (&'a Node, &'a str) {
-        (&self.words.circuit.nodes[id], &self.words.names[id])
-    }
-
-    fn plain(&self, id: Id, width: u32) -> String {
-        self.words.word(Term::plain(id), width)
-    }
-
-    fn declare(&mut self, id: Id) {
-        let (node, name) = self.node(id);
-        let (text, width) = (&mut self.declarations, node.width);
-        let high = width - 1;
-        match &node.op {
-            Op::Const(_) => {}
-            Op::Rom(_) | Op::Select(_) => emit!(text, "    wire [{high}:0] {name};"),
-            Op::Dsp(_) => emit!(text, "    wire [47:0] {name}, {name}_pcout;"),
-            &Op::Delay { depth, .. } if depth > 1 => {
-                let bits = width as usize * depth;
-                register(text, &format!("{name}_line"), bits, 0);
-                emit!(
-                    text,
-                    "    wire [{high}:0] {name} = {name}_line[{}:{}];  // {depth} stages",
-                    bits - 1,
-                    bits - width as usize
-                );
-            }
-            _ => {
-                if node.is_copy() {
-                    emit!(text, "    (* keep = \"true\" *)");
-                }
-                register(
-                    text,
-                    name,
-                    width as usize,
-                    node.bias & (i64::MAX >> (63 - width)),
-                );
-            }
-        }
-    }
-
-    fn drive(&mut self, id: Id) {
-        let (node, name) = self.node(id);
-        let width = node.width;
-        let load = match &node.op {
-            Op::Const(_) => return,
-            Op::Input => {
-                return emit!(
-                    self.wiring,
-                    "    always @(posedge clk) if (in_valid && in_ready) {name} <= in_data;"
-                );
-            }
-            Op::Rom(values) => return self.rom(name, values, width),
-            Op::Select(cases) => return self.select(name, cases, width),
-            Op::Dsp(dsp) => return self.slice(name, dsp, node.strobe),
-            &Op::Delay { of, depth: 1 } => format!("{name} <= {}", self.plain(of, width)),
-            &Op::Delay { of, depth } => {
-                format!(
-                    "{name}_line <= {{{name}_line[{}:0], {}}}",
-                    width as usize * (depth - 1) - 1,
-                    self.plain(of, width)
-                )
-            }
-            Op::Add(terms) if node.is_ternary() => format!("{name} <= {}", self.ternary(id, terms)),
-            Op::Add(terms) => {
-                let signed = terms.iter().map(|&t| {
-                    format!(
-                        "{} {}",
-                        if t.negate { '-' } else { '+' },
-                        self.words.word(t, width)
-                    )
-                });
-                format!(
-                    "{name} <= {}",
-                    signed
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                        .trim_start_matches("+ ")
-                )
-            }
-            &Op::Mac { a, b, addend } => format!("{name} <= {}", self.mac(a, b, addend, width)),
-        };
-        emit!(
-            self.loads.entry((node.strobe, node.is_copy())).or_default(),
-            "        {load};"
-        );
-    }
-
-    fn rom(&mut self, name: &str, values: &[i64], width: u32) {
-        // Entries that no phase reaches repeat the first half, which keeps the logic small.
-        let size = values.len().next_power_of_two();
-        let value = |phase: usize| {
-            values[if phase < values.len() {
-                phase
-            } else {
-                phase - size / 2
-            }]
-        };
-        let entries: Vec<String> = (0..size)
-            .rev()
-            .map(|phase| literal(value(phase), width))
-            .collect();
-        let (table, high) = (name.to_uppercase(), size * width as usize - 1);
-        emit!(
-            self.wiring,
-            "    localparam [{high}:0] {table} = {{{}}};  // phase 0 last",
-            entries.join(", ")
-        );
-        emit!(
-            self.wiring,
-            "    assign {name} = {table}[phase*{width}+:{width}];"
-        );
-    }
-
-    fn select(&mut self, name: &str, cases: &[(usize, Term)], width: u32) {
-        let Some((&(_, default), cases)) = cases.split_last() else {
+impl DrivenStage<'_> {
+    fn print(&self, listing: &mut Listing, circuit: &Circuit, declarations: &Listing) {
+        let drivers = &self.drivers;
+        if declarations.is_empty()
+            && drivers.wiring.is_empty()
+            && drivers.slices.is_empty()
+            && drivers.loads.is_empty()
+        {
             return;
-        };
-        let case = |&(phase, term): &(usize, Term)| {
-            format!(
-                "phase == {} ? {} : ",
-                phase_literal(self.words.circuit, phase),
-                self.words.word(term, width)
-            )
-        };
-        let cases: String = cases.iter().map(case).collect();
-        emit!(
-            self.wiring,
-            "    assign {name} = {cases}{};",
-            self.words.word(default, width)
-        );
-    }
-
-    fn mac(&self, a: Id, b: Id, addend: Option<Id>, width: u32) -> String {
-        let (factor, factor_name) = self.node(b);
-        if !factor.range.is_sign() {
-            let [a, b] = [a, b].map(|id| self.plain(id, self.node(id).0.width.min(width)));
-            return format!("$signed({a}) * $signed({b})");
         }
-        let sample = self.plain(a, width);
-        let start = addend.map_or(String::new(), |id| format!("{} ", self.plain(id, width)));
-        let sum = match factor.op {
-            Op::Const(0) => format!("{start}+ {width}'d0"),
-            Op::Const(value) => format!("{start}{} {sample}", if value < 0 { '-' } else { '+' }),
-            _ => {
-                // The coefficient is 01, 00 or 11: mask, invert, and add 1 by the carry input.
-                let values = self.words.circuit.rom_values(b);
-                let mut product = sample;
-                if values.contains(&0) {
-                    product = format!("({product} & {{{width}{{{factor_name}[0]}}}})");
-                }
-                if values.contains(&-1) {
-                    let sign = Bit {
-                        source: Some((b, 1)),
-                        invert: false,
-                    };
-                    let mut carry = vec![
-                        Bit {
-                            source: None,
-                            invert: false
-                        };
-                        width as usize
-                    ];
-                    carry[0] = sign;
-                    product = format!(
-                        "({product} ^ {{{width}{{{factor_name}[1]}}}}) + {}",
-                        self.words.concatenate(&carry)
-                    );
-                }
-                format!("{start}+ {product}")
+        listing.blank();
+        listing.comment(1, &format!("---- {}", self.title));
+        let nodes = || self.ids.iter().map(|&id| &circuit.nodes[id]);
+        if nodes().any(|node| node.bias != 0) {
+            listing.comment(1, BIAS_NOTE);
+        }
+        if nodes().any(|node| node.low_bit.is_some()) {
+            listing.comment(1, PARITY_NOTE);
+        }
+        listing.append(declarations);
+        listing.append(&drivers.wiring);
+        // A slice's other outputs are left open.
+        listing.waived("PINMISSING", &drivers.slices);
+        for (block, loads) in &drivers.loads {
+            let keep = if block.keep { "(* keep *) " } else { "" };
+            listing.code(
+                1,
+                &format!(
+                    "{keep}always @(posedge clk) if ({}) begin",
+                    enable(&circuit.timing, block.strobe)
+                ),
+            );
+            listing.append(loads);
+            listing.code(1, "end");
+        }
+    }
+}
+
+impl Section<'_, '_> {
+    /// Writes what gives a node its value. A RAM or a slice is written with the first of its nodes.
+    fn drive(&mut self, id: NodeId, hardware: &Hardware) {
+        let (node, name) = (self.node(id), self.name(id));
+        if let Some(ram) = hardware.ram_of(id) {
+            return if ram.group.members[0] == id {
+                self.ram(ram)
+            };
+        }
+        let loaded = match &node.op {
+            Op::Const(_) => return,
+            Op::Input { word } => return self.input(id, *word),
+            Op::Rom(rom) => return self.rom(id, rom),
+            Op::Address(address) => return self.address(id, address),
+            Op::Select { .. } | Op::Mux { .. } => return self.multiplexer(id),
+            Op::Memory(memory) => {
+                return if let Reading::Shift { age } = memory.reading {
+                    self.moving_tap(id, memory.data, memory.depth, age)
+                };
             }
-        };
-        sum.trim_start_matches("+ ").into()
-    }
-
-    fn slice(&mut self, name: &str, dsp: &Dsp, strobe: Strobe) {
-        let (mode, addend) = match dsp.addend {
-            Addend::Zero => (0, "48'd0".into()),
-            Addend::Cascade(id) => (1, format!("{}_pcout", self.node(id).1)),
-            Addend::Port(id) => (2, self.node(id).1.into()),
-        };
-        let (accumulate, restart) = match dsp.restart {
-            Some(phase) => (", .ACCUMULATE(1'b1)", enable(Strobe::Phase(phase))),
-            None => ("", "1'b0".into()),
-        };
-        let (a, b, ce, ce_a) = (
-            self.plain(dsp.a, 30),
-            self.plain(dsp.b, 18),
-            enable(strobe),
-            enable(dsp.a_strobe),
-        );
-        emit!(
-            self.wiring,
-            "    {}_mac #(.ADDEND(2'd{mode}){accumulate}) {name}_slice (.clk(clk), .ce({ce}), .ce_a({ce_a}), .restart({restart}),\n        \
-             .a({a}), .b({b}), .addend({addend}), .p({name}), .pcout({name}_pcout));",
-            self.module
-        );
-    }
-
-    /// The whole sum of a three-input adder. A copy of a register has no adder of its own.
-    fn ternary(&mut self, id: Id, terms: &[Term]) -> String {
-        let node = self.node(id).0;
-        if !node.is_copy() {
-            self.ternary_adder(id, terms);
-        }
-        let name = self.node(node.original().unwrap_or(id)).1;
-        let low = self.words.circuit.adder_bits(terms, node.width).0.start;
-        match terms.iter().min_by_key(|term| term.shift) {
-            Some(&lowest) if low > 0 => format!("{{{name}_sum, {}}}", self.words.word(lowest, low)),
-            _ => format!("{name}_sum"),
-        }
-    }
-
-    fn ternary_adder(&mut self, id: Id, terms: &[Term]) {
-        let (node, name) = self.node(id);
-        let (span, tail) = self.words.circuit.adder_bits(terms, node.width);
-        let (low, width) = (span.start as usize, node.width - span.start);
-        let (mut masks, mut ports) = (String::new(), String::new());
-        for (&term, port) in terms.iter().zip(['a', 'b', 'c']) {
-            let bits = &self.words.bits(term, node.width)[low..];
-            let mask = bits.iter().rev().fold(0_u64, |mask, bit| {
-                mask << 1 | u64::from(bit.invert != term.negate)
-            });
-            if mask != 0 {
-                let _ = write!(
-                    masks,
-                    ", .INVERT_{}({width}'h{mask:x})",
-                    port.to_ascii_uppercase()
+            Op::Dsp(dsp) => {
+                return self.multiplying_slice(id, dsp, hardware.slice_outputs(self.circuit, id));
+            }
+            Op::Lane(_) => {
+                let lanes = hardware.lanes_beside(self.circuit, id);
+                return if lanes.first() == Some(&id) {
+                    self.adding_slice(lanes, hardware.slice_outputs(self.circuit, id))
+                };
+            }
+            &Op::Multiply {
+                sample,
+                factor,
+                in_dsp: true,
+            } => return self.lattice_multiplier(id, sample, factor),
+            &Op::Delay {
+                of,
+                depth: depth @ 2..,
+                ..
+            } => {
+                let (staying, entering) = (
+                    node.width as usize * (depth - 1),
+                    self.speller.plain(of, node.width),
+                );
+                return self.load(
+                    id,
+                    &format!(
+                        "{name}_line <= {{{name}_line[{}:0], {entering}}}",
+                        staying - 1
+                    ),
                 );
             }
-            let raw: Vec<Bit> = bits
-                .iter()
-                .map(|&bit| Bit {
-                    invert: false,
-                    ..bit
-                })
-                .collect();
-            emit!(ports, "        .{port}({}),", self.words.concatenate(&raw));
-        }
-        emit!(self.wiring, "    wire [{}:0] {name}_sum;", width - 1);
-        emit!(
-            self.wiring,
-            "    {}_add3 #(.WIDTH({width}), .LUTS({}), .SIGNS(1'b{}){masks}, .CARRY_IN(2'b{}{})) {name}_adder (\n{ports}        .s({name}_sum));",
-            self.module,
-            span.len(),
-            u8::from(tail == Tail::Signs),
-            u8::from(terms[1].negate),
-            u8::from(terms[2].negate),
-        );
+            &Op::Delay { of, .. } => self.speller.plain(of, node.width),
+            Op::Add(terms) => self.sum(id, terms),
+            &Op::Mac {
+                sample,
+                factor,
+                addend,
+            } => self.scaled_sum(sample, factor, addend, node.width),
+            &Op::Multiply { sample, factor, .. } => self.product(sample, factor, node.width),
+        };
+        self.load(id, &format!("{name} <= {loaded}"));
+    }
+
+    fn input(&mut self, id: NodeId, word: usize) {
+        let (name, width) = (self.name(id), self.node(id).width as usize);
+        let source = format!("in_data[{}:{}]", (word + 1) * width - 1, word * width);
+        let gate = self
+            .circuit
+            .timing
+            .clear_ticks
+            .map(|_| format!("if (clearing) {name} <= {width}'d0; else "));
+        self.wire(&format!(
+            "always @(posedge clk) {}if (in_valid && in_ready) {name} <= {source};",
+            gate.unwrap_or_default()
+        ));
     }
 }

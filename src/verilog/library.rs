@@ -2,9 +2,30 @@
 
 use std::fmt::Display;
 
-use super::ModuleName;
-use crate::circuit::{Circuit, Node};
+use super::name::ModuleName;
+use crate::circuit::{Circuit, Node, Op, Reading};
 use crate::target::Target;
+
+const MODELS_HEADER: &str = "\
+// Behavioural stand-ins for the vendor primitives that the design instantiates, for simulators that lack
+// the vendor's library. They model only the settings that firbank uses. Do not synthesise this file.
+//
+// Lint waivers: the modules share a file, and accept ports and parameters that they do not model.
+/* verilator lint_off DECLFILENAME */
+/* verilator lint_off UNUSED */
+";
+const MODELS_END: &str = "
+/* verilator lint_on UNUSED */
+/* verilator lint_on DECLFILENAME */
+";
+
+/// `template` with `name` for each `firbank`, and each word at its mark.
+pub fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
+    let named = template.replace("firbank", &name.to_string());
+    words.iter().fold(named, |text, (mark, word)| {
+        text.replace(&format!("@{mark}@"), &word.to_string())
+    })
+}
 
 /// The words that differ between the two Xilinx families.
 fn family(target: Target) -> [(&'static str, &'static str); 9] {
@@ -19,16 +40,20 @@ fn family(target: Target) -> [(&'static str, &'static str); 9] {
         )
     };
     [
-        choose("SLICE", "DSP48E1", "DSP48E2"),
+        ("SLICE", target.dsp_primitive()),
         choose("GUIDE", "UG479", "UG579"),
         choose(
             "NO_PREADDER",
             ".USE_DPORT(\"FALSE\")",
             ".AMULTSEL(\"A\"), .BMULTSEL(\"B\")",
         ),
+        choose(
+            "PREADDER",
+            ".USE_DPORT(\"TRUE\")",
+            ".AMULTSEL(\"AD\"), .BMULTSEL(\"B\")",
+        ),
         choose("A_BITS", "25", "27"),
         choose("OPMODE_BITS", "7", "9"),
-        choose("W_ZERO", "", "2'b00, "),
         choose("CARRY_BITS", "4", "8"),
         choose("CARRY_SECOND", "CYINIT", "CI_TOP"),
         choose(
@@ -39,73 +64,81 @@ fn family(target: Target) -> [(&'static str, &'static str); 9] {
     ]
 }
 
-pub fn fill(template: &str, name: &ModuleName, words: &[(&str, impl Display)]) -> String {
-    let named = template.replace("firbank", &name.to_string());
-    words.iter().fold(named, |text, (mark, word)| {
-        text.replace(&format!("@{mark}@"), &word.to_string())
-    })
+fn is_slice(node: &Node) -> bool {
+    matches!(node.op, Op::Dsp(_) | Op::Lane(_))
 }
 
-fn has_slices(circuit: &Circuit) -> bool {
-    !circuit.slices.is_empty()
+fn is_lattice_multiplier(node: &Node) -> bool {
+    matches!(node.op, Op::Multiply { in_dsp: true, .. })
 }
 
-fn has_ternaries(circuit: &Circuit) -> bool {
-    circuit.nodes.iter().any(Node::is_ternary)
+fn is_moving_tap(node: &Node) -> bool {
+    matches!(&node.op, Op::Memory(memory) if matches!(memory.reading, Reading::Shift { .. }))
 }
 
-/// Our modules that the circuit instantiates.
-pub(super) fn instantiated(circuit: &Circuit, name: &ModuleName) -> String {
-    let modules = [
-        (has_slices(circuit), include_str!("../../rtl/mac.v")),
-        (has_ternaries(circuit), include_str!("../../rtl/add3.v")),
-    ];
-    let used = modules.into_iter().filter(|module| module.0);
-    used.map(|module| format!("\n{}", fill(module.1, name, &family(circuit.target))))
+/// A file of `rtl/`, and the nodes that need it.
+struct Template {
+    is_needed_by: fn(&Node) -> bool,
+    text: &'static str,
+}
+
+macro_rules! template {
+    ($is_needed_by:expr, $file:literal) => {
+        Template {
+            is_needed_by: $is_needed_by,
+            text: include_str!(concat!("../../rtl/", $file)),
+        }
+    };
+}
+
+const MACROS: [Template; 1] = [template!(is_slice, "slices.v")];
+const MODULES: [Template; 3] = [
+    template!(Node::is_ternary, "add3.v"),
+    template!(is_moving_tap, "moving_tap.v"),
+    template!(is_lattice_multiplier, "multiplier.v"),
+];
+const MODELS: [Template; 4] = [
+    template!(is_slice, "models/dsp.v"),
+    template!(Node::is_ternary, "models/lut.v"),
+    template!(Node::is_ternary, "models/carry.v"),
+    template!(is_lattice_multiplier, "models/multiplier.v"),
+];
+
+/// Those of the templates that the circuit needs, filled in.
+fn needed(templates: &[Template], circuit: &Circuit, name: &ModuleName) -> Vec<String> {
+    let needed = templates
+        .iter()
+        .filter(|template| circuit.nodes.iter().any(template.is_needed_by));
+    needed
+        .map(|template| fill(template.text, name, &family(circuit.target)))
         .collect()
 }
 
-const MODELS_HEADER: &str = "\
-// Behavioural stand-ins for the Xilinx primitives that the design instantiates, for simulators that lack
-// the vendor's library. They model only the settings that firbank uses. Do not synthesise this file.
-//
-// Lint waivers: the modules share a file, and accept ports and parameters that they do not model.
-/* verilator lint_off DECLFILENAME */
-/* verilator lint_off UNUSED */
-";
+/// The macros that the circuit uses, and the lines that undefine them again.
+pub(super) fn macros(circuit: &Circuit, name: &ModuleName) -> (String, String) {
+    let definitions = needed(&MACROS, circuit, name).concat();
+    let defined = definitions
+        .lines()
+        .filter_map(|line| line.strip_prefix("`define ")?.split([' ', '(']).next());
+    let endings = defined.map(|name| format!("`undef {name}\n")).collect();
+    (definitions, endings)
+}
+
+/// Our modules that the circuit instantiates.
+pub(super) fn instantiated(circuit: &Circuit, name: &ModuleName) -> Vec<String> {
+    needed(&MODULES, circuit, name)
+}
 
 /// Models of the vendor primitives that the circuit needs, if any. Each is guarded, so that the
 /// files of several designs can be compiled together.
 pub(crate) fn models(circuit: &Circuit) -> Option<String> {
-    let models = [
-        (
-            has_slices(circuit),
-            "@SLICE@",
-            include_str!("../../rtl/models/dsp.v"),
-        ),
-        (
-            has_ternaries(circuit),
-            "LUT6_2",
-            include_str!("../../rtl/models/lut.v"),
-        ),
-        (
-            has_ternaries(circuit),
-            "CARRY@CARRY_BITS@",
-            include_str!("../../rtl/models/carry.v"),
-        ),
-    ];
-    let guarded = |(_, cell, model)| {
+    let guarded = |model: &String| {
+        let cell = model.split_whitespace().nth(1).unwrap_or_default();
         format!("\n`ifndef FIRBANK_{cell}\n`define FIRBANK_{cell}\n{model}`endif\n")
     };
-    let text: String = models
-        .into_iter()
-        .filter(|model| model.0)
+    let text: String = needed(&MODELS, circuit, &ModuleName::default())
+        .iter()
         .map(guarded)
         .collect();
-    let text = fill(&text, &ModuleName::default(), &family(circuit.target));
-    (!text.is_empty()).then(|| {
-        format!(
-            "{MODELS_HEADER}{text}\n/* verilator lint_on UNUSED */\n/* verilator lint_on DECLFILENAME */\n"
-        )
-    })
+    (!text.is_empty()).then(|| format!("{MODELS_HEADER}{text}{MODELS_END}"))
 }

@@ -1,90 +1,97 @@
 //! A circuit in, readable Verilog-2005 out.
 
+mod arithmetic;
 mod bits;
+mod contents;
 mod control;
 mod datapath;
+mod declarations;
+mod hardware;
 mod library;
+mod memories;
 mod name;
-
-use std::fmt::Write;
+mod outputs;
+mod primitives;
+mod section;
+mod slices;
+mod source;
+mod steps;
+#[cfg(test)]
+mod tests;
 
 pub use library::fill;
 pub(crate) use library::models;
 pub use name::ModuleName;
+use source::Listing;
+pub(crate) use source::comment;
 
 use crate::circuit::Circuit;
-
-/// `writeln!` into a `String`, which cannot fail.
-macro_rules! emit {
-    ($text:expr $(, $($format:tt)*)?) => {{
-        let _ = writeln!($text $(, $($format)*)?);
-    }};
-}
-use emit;
-
-const WAIVERS: &str = "\
-// Lint waivers. One file holds all modules, under a fixed name. Some bits are never read: the top of a
-// DSP slice's sum, the top of a carry chain, and bit 0 of a sum where another register has that bit.
-/* verilator lint_off DECLFILENAME */
-/* verilator lint_off UNUSEDSIGNAL */
-`default_nettype none
-";
-
-const END: &str = "
-`default_nettype wire
-/* verilator lint_on UNUSEDSIGNAL */
-/* verilator lint_on DECLFILENAME */
-";
+use crate::request::Request;
 
 /// The design's module, and the modules of ours that it instantiates.
-pub(crate) fn modules(circuit: &Circuit, name: &ModuleName) -> String {
-    let mut text = String::from(WAIVERS);
-    let (input, output) = (
-        circuit.nodes[0].width,
-        circuit.outputs.len() as u32 * circuit.out_width,
+pub(crate) fn modules(circuit: &Circuit, request: &Request, name: &ModuleName) -> String {
+    let (macros, end_of_macros) = library::macros(circuit, name);
+    let mut listing = Listing::default();
+    listing.verbatim("`default_nettype none\n\n");
+    if !macros.is_empty() {
+        listing.verbatim(&macros);
+        listing.blank();
+    }
+    listing.comment(
+        0,
+        "The file's name is fixed, whatever its modules are called.",
     );
-    emit!(text, "\nmodule {name} (");
-    emit!(text, "    input  wire clk,");
-    emit!(
-        text,
-        "    input  wire rst,  // synchronous; restarts the control logic only"
-    );
-    emit!(text, "    input  wire in_valid,");
-    emit!(text, "    output wire in_ready,");
-    emit!(text, "    input  wire [{}:0] in_data,", input - 1);
-    emit!(text, "    output wire out_valid,");
-    emit!(
-        text,
-        "    output wire [{}:0] out_data  // {} bits a filter, filter 0 lowest",
-        output - 1,
-        circuit.out_width
-    );
-    emit!(text, ");");
-    control::print(&mut text, circuit);
-    datapath::print(&mut text, circuit, name);
-    emit!(text, "endmodule");
-    text + &library::instantiated(circuit, name) + END
+    listing.verbatim(&with_name_waived(&format!("module {name} (\n")));
+    ports(&mut listing, circuit, request);
+    control::print(&mut listing, circuit);
+    datapath::print(&mut listing, circuit, request, name);
+    listing.code(0, "endmodule");
+    for module in library::instantiated(circuit, name) {
+        listing.blank();
+        listing.verbatim(&with_name_waived(&module));
+    }
+    listing.blank();
+    listing.verbatim(&end_of_macros);
+    listing.code(0, "`default_nettype wire");
+    listing.into_text()
 }
 
-/// Declares a register with its value at power-up.
-fn register(text: &mut String, name: &str, bits: usize, start: i64) {
-    emit!(
-        text,
-        "    reg  [{}:0] {name};  initial {name} = {bits}'d{start};",
-        bits - 1
-    );
-}
-
-/// Lines of text as a comment. Control characters cannot end it early.
-pub(crate) fn comment(lines: &[String]) -> String {
-    let safe = |line: &String| {
-        line.replace(
-            |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'),
-            "?",
-        )
+/// `text`, with the lint warning that a module is not named after its file waived for that line.
+fn with_name_waived(text: &str) -> String {
+    let waive = |line: &str| {
+        if line.starts_with("module ") {
+            format!(
+                "/* verilator lint_off DECLFILENAME */\n{line}/* verilator lint_on DECLFILENAME */\n"
+            )
+        } else {
+            line.to_owned()
+        }
     };
-    lines
-        .iter()
-        .map(|line| format!("// {}", safe(line)).trim_end().to_owned() + "\n")
-        .collect()
+    text.split_inclusive('\n').map(waive).collect()
+}
+
+fn ports(listing: &mut Listing, circuit: &Circuit, request: &Request) {
+    let in_bits = request.lanes * request.parts() * request.width as usize;
+    let (out_width, out_words) = (circuit.rounding.out_width, circuit.outputs.len());
+    let reset = if request.clear {
+        "synchronous; also empties the filter"
+    } else {
+        "synchronous; restarts the control logic only"
+    };
+    listing.code(1, "input  wire clk,");
+    listing.explained(1, "input  wire rst,", reset);
+    listing.code(1, "input  wire in_valid,");
+    listing.code(1, "output wire in_ready,");
+    listing.code(1, &format!("input  wire [{}:0] in_data,", in_bits - 1));
+    listing.code(1, "output wire out_valid,");
+    let out_data = format!(
+        "output wire [{}:0] out_data",
+        out_words * out_width as usize - 1
+    );
+    listing.explained(
+        1,
+        &out_data,
+        &format!("{out_width} bits a word, filter 0 lowest"),
+    );
+    listing.code(0, ");");
 }

@@ -3,13 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::primitives::is_primitive;
 use crate::error::{Error, Result};
 
 /// Short enough that the longest suffix still leaves it under Verilator's 128 characters.
 const MAX_LENGTH: usize = 100;
 
-/// The keywords of Verilog and SystemVerilog, and the primitives that designs instantiate.
-const RESERVED: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume \
+/// The keywords of Verilog and SystemVerilog.
+const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume \
     automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle \
     checker class clocking cmos config const constraint context continue cover covergroup coverpoint cross \
     deassign default defparam design disable dist do edge else end endcase endchecker endclass endclocking \
@@ -28,7 +29,7 @@ const RESERVED: &str = "accept_on alias always always_comb always_ff always_latc
     sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri \
     tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use \
     uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within \
-    wor xnor xor CARRY4 CARRY8 DSP48E1 DSP48E2 LUT6_2";
+    wor xnor xor";
 
 /// A plain Verilog identifier.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -51,8 +52,10 @@ impl FromStr for ModuleName {
             "use ASCII letters, digits and _, and do not start with a digit".to_owned()
         } else if name.len() > MAX_LENGTH {
             format!("use at most {MAX_LENGTH} characters")
-        } else if RESERVED.split(' ').any(|reserved| reserved == name) {
-            "it is a keyword or a primitive".to_owned()
+        } else if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+            "it is a keyword".to_owned()
+        } else if is_primitive(name) {
+            "it is a vendor's primitive, which the design would replace".to_owned()
         } else {
             return Ok(Self(name.into()));
         };
@@ -88,6 +91,13 @@ mod tests {
             "module",
             "logic",
             "DSP48E2",
+            "FDRE",
+            "LUT4",
+            "SB_LUT4",
+            "TRELLIS_FF",
+            "RAMB36E2",
+            "BUFG",
+            "glbl",
             &"a".repeat(101),
         ] {
             assert!(

@@ -1,122 +1,113 @@
-//! One candidate of the search, and the circuit that it stands for.
+//! How the taps are cut into stages and tables, and the chains of adders that this gives.
 
 use super::table::{self, Method};
-use crate::arch::Task;
-use crate::arch::sums::{Shape, adders, tree};
-use crate::arch::two_stage::{Column, each_filter};
-use crate::circuit::{Circuit, Graph, Merge, Polarity, Signal};
-use crate::sharing::{Signs, Subset, group_ranges, subsets};
+use crate::arch::brief::{Filters, Sums};
+use crate::arch::sums::tree;
+use crate::graph::{Graph, Merge, Polarity, Signal};
+
+pub(super) const CHAINS: &str = "Transposed chains";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Layout {
     /// S: the stages of each chain, and the stride of the tables in frames.
     pub stages: usize,
-    /// How many table entries each stage takes. Table t has every `tables`-th column from t on.
+    /// How many table entries each stage takes.
     pub tables: usize,
+    /// Whether each table has a run of stage 0's columns, rather than every `tables`-th of them.
+    /// That suits lanes, whose rows start and end in different columns.
+    pub in_runs: bool,
     /// Whether later tables are the first one, delayed, rather than sums of their own.
     pub delayed: bool,
     pub method: Method,
-    /// G of the paper's sharing, if that is applied first.
-    pub groups: Option<usize>,
+}
+
+/// What the tables give the chains.
+pub(super) struct Entries {
+    /// For each table, the entry of each stage of each filter.
+    by_table: Vec<Sums>,
+    stages: usize,
+}
+
+impl Entries {
+    /// The entries of one stage of one filter, a table at a time.
+    pub fn of(&self, filter: usize, stage: usize) -> impl Iterator<Item = Option<Signal>> {
+        self.by_table
+            .iter()
+            .map(move |table| table[filter * self.stages + stage])
+    }
 }
 
 impl Layout {
-    pub fn build(self, task: &Task) -> Circuit {
-        task.circuit(|graph| match self.groups {
-            None => {
-                let names: Vec<String> = (0..task.branches.k()).map(|k| task.name(k)).collect();
-                self.filters(graph, &task.branches.rows().collect::<Vec<_>>(), &names)
-            }
-            Some(groups) => self.through_subsets(graph, task, groups),
-        })
-    }
-
-    /// Takes each subset's sum for a filter of its own. That pays where filters are much alike.
-    fn through_subsets(self, graph: &mut Graph, task: &Task, groups: usize) -> Vec<Option<Signal>> {
-        let bank = &task.branches;
-        let subsets: Vec<Vec<Subset>> = group_ranges(bank.k(), groups)
-            .map(|group| {
-                subsets(
-                    &group.map(|k| bank.row(k)).collect::<Vec<_>>(),
-                    Signs::Together,
-                )
-            })
-            .collect();
-        let as_filter = |subset: &Subset| {
-            let mut taps = vec![0; bank.m()];
-            subset
-                .taps
-                .iter()
-                .for_each(|&(m, minus)| taps[m] = if minus { -1 } else { 1 });
-            taps
-        };
-        let rows: Vec<Vec<i32>> = subsets.iter().flatten().map(as_filter).collect();
-        let names: Vec<String> = (0..rows.len()).map(|i| format!("subset{i}")).collect();
-        let mut sums = self
-            .filters(
-                graph,
-                &rows.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-                &names,
-            )
-            .into_iter();
-        let outputs = group_ranges(bank.k(), groups)
-            .zip(&subsets)
-            .flat_map(|(group, subsets)| {
-                let columns: Vec<Column> = subsets
-                    .iter()
-                    .zip(sums.by_ref())
-                    .filter_map(|(subset, sum)| {
-                        Some((sum?, subset.pattern.iter().map(|&c| c.into()).collect()))
-                    })
-                    .collect();
-                let names: Vec<String> = group.map(|k| task.name(k)).collect();
-                each_filter(graph, &columns, &names, |graph, products| {
-                    adders(graph, products, Shape::Tree)
-                })
-            });
-        outputs.collect()
-    }
-
-    fn filters(self, graph: &mut Graph, rows: &[&[i32]], names: &[String]) -> Vec<Option<Signal>> {
-        let entries: Vec<Vec<Option<Signal>>> = (0..self.tables)
-            .map(|t| self.table(graph, rows, t))
-            .collect();
+    /// The filters as chains of adders in fabric.
+    pub fn in_fabric(self, graph: &mut Graph, filters: &Filters<'_>) -> Sums {
+        let entries = self.entries(graph, filters);
         graph.merge = Merge::Equal;
-        let chains = names.iter().enumerate().map(|(k, name)| {
-            graph.enter("Transposed chains", format!("{name}_acc"));
-            (0..self.stages).rev().fold(None, |sum: Option<Signal>, j| {
-                let terms = entries
-                    .iter()
-                    .filter_map(|table| table[k * self.stages + j])
-                    .collect();
-                stage(graph, sum.map(|sum| sum.delayed(1)), terms)
-            })
+        let chains = filters.names.iter().enumerate().map(|(filter, name)| {
+            graph.enter(CHAINS, &format!("{name}_acc"));
+            (0..self.stages)
+                .rev()
+                .fold(None, |sum: Option<Signal>, stage| {
+                    let terms = entries.of(filter, stage).flatten().collect();
+                    chain_stage(graph, sum.map(|sum| sum.delayed(1)), terms)
+                })
         });
         chains.collect()
     }
 
-    /// What table `t` gives each stage of each filter.
-    fn table(self, graph: &mut Graph, rows: &[&[i32]], t: usize) -> Vec<Option<Signal>> {
-        let (d, m) = (graph.rate.d, rows.first().map_or(0, |row| row.len()));
-        // Stage 0's taps: all D samples of every S-th frame.
-        let columns = (0..m).filter(|tap| (tap / d).is_multiple_of(self.stages));
-        let taps: Vec<usize> = columns.skip(t).step_by(self.tables).collect();
-        let delay = if self.delayed {
-            taps.first().map_or(0, |tap| tap / d)
-        } else {
-            0
+    pub fn entries(self, graph: &mut Graph, filters: &Filters<'_>) -> Entries {
+        // Stage 0's columns: all the samples of every S-th frame.
+        let per_frame = filters.samples.per_frame();
+        let is_of_stage_0 = |column: &usize| (column / per_frame).is_multiple_of(self.stages);
+        let columns: Vec<usize> = (0..filters.matrix.columns())
+            .filter(is_of_stage_0)
+            .collect();
+        let run = columns.len().div_ceil(self.tables);
+        let table = |index: usize| {
+            let own: Vec<usize> = if self.in_runs {
+                columns
+                    .iter()
+                    .copied()
+                    .skip(index * run)
+                    .take(run)
+                    .collect()
+            } else {
+                columns
+                    .iter()
+                    .copied()
+                    .skip(index)
+                    .step_by(self.tables)
+                    .collect()
+            };
+            graph.enter("Tables of partial sums", &format!("table{index}"));
+            self.table(graph, filters, &own)
         };
-        let samples: Vec<Signal> = taps.iter().map(|tap| graph.tap(tap - delay * d)).collect();
-        let pattern = |row: &[i32], j: usize| {
-            taps.iter()
-                .map(|tap| row.get(tap + j * d).copied().unwrap_or(0))
+        Entries {
+            by_table: (0..self.tables).map(table).collect(),
+            stages: self.stages,
+        }
+    }
+
+    /// What the table of `columns` gives each stage of each filter.
+    fn table(self, graph: &mut Graph, filters: &Filters<'_>, columns: &[usize]) -> Sums {
+        let per_frame = filters.samples.per_frame();
+        let delay = columns
+            .first()
+            .filter(|_| self.delayed)
+            .map_or(0, |first| first / per_frame);
+        let samples: Vec<Signal> = columns
+            .iter()
+            .map(|column| filters.samples.at(column - delay * per_frame))
+            .collect();
+        let pattern = |row: &[i64], stage: usize| {
+            columns
+                .iter()
+                .map(|column| row.get(column + stage * per_frame).copied().unwrap_or(0))
                 .collect()
         };
-        let patterns: Vec<Vec<i32>> = rows
-            .iter()
-            .flat_map(|row| (0..self.stages).map(|j| pattern(row, j)))
+        let rows = filters.matrix.rows();
+        let patterns: Vec<Vec<i64>> = rows
+            .flat_map(|row| (0..self.stages).map(|stage| pattern(row, stage)))
             .collect();
-        graph.enter("Tables of partial sums", format!("table{t}"));
         let entries = table::build(graph, &samples, &patterns, self.method);
         entries
             .into_iter()
@@ -126,10 +117,10 @@ impl Layout {
 }
 
 /// `sum` plus `terms`, with `sum` going through one adder only, since that is one frame's delay.
-fn stage(graph: &mut Graph, sum: Option<Signal>, terms: Vec<Signal>) -> Option<Signal> {
-    let room = graph.arity() - usize::from(sum.is_some());
+fn chain_stage(graph: &mut Graph, sum: Option<Signal>, terms: Vec<Signal>) -> Option<Signal> {
+    let free_inputs = graph.arity() - usize::from(sum.is_some());
     let mut operands: Vec<Signal> = sum.into_iter().collect();
-    for part in terms.chunks(terms.len().div_ceil(room).max(1)) {
+    for part in terms.chunks(terms.len().div_ceil(free_inputs).max(1)) {
         operands.extend(tree(graph, part.to_vec()));
     }
     graph.add(&operands, Polarity::Positive)

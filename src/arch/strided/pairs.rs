@@ -6,12 +6,12 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use crate::arch::sums::tree;
-use crate::circuit::{Graph, Polarity, Signal};
+use crate::graph::{Graph, Polarity, Signal};
 use crate::sharing::signed_digits;
 
 /// ±2^`shift` times a sample or a pair that was taken out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Term {
+struct SignedSymbol {
     symbol: u32,
     shift: i8,
     negate: bool,
@@ -28,7 +28,7 @@ struct Pair {
 }
 
 impl Pair {
-    fn of(a: Term, b: Term) -> Self {
+    fn of(a: SignedSymbol, b: SignedSymbol) -> Self {
         let (a, b) = (a.min(b), a.max(b));
         Self {
             first: a.symbol,
@@ -40,21 +40,31 @@ impl Pair {
 }
 
 #[derive(Default)]
-struct Uses {
+struct PairUses {
     count: u32,
     /// The rows that had the pair; some may have lost it since.
     rows: Vec<u32>,
 }
 
-struct Matrix {
-    /// Each sorted.
-    rows: Vec<Vec<Term>>,
+/// The patterns, as pairs are taken out of them.
+struct Patterns {
+    /// The terms of each pattern, sorted.
+    rows: Vec<Vec<SignedSymbol>>,
+    /// What each symbol stands for.
     signals: Vec<Signal>,
     /// Adders between the samples and each symbol.
     depths: Vec<u32>,
-    uses: FxHashMap<Pair, Uses>,
-    /// Commonest first, then shallowest. A count here may be out of date, but is never too low.
-    queue: BinaryHeap<(u32, Reverse<(u32, Pair)>)>,
+    uses: FxHashMap<Pair, PairUses>,
+    queue: BinaryHeap<QueuedPair>,
+}
+
+/// The commonest pair goes first, and of those the shallowest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct QueuedPair {
+    /// It may be out of date, but is never too low.
+    count: u32,
+    depth: Reverse<u32>,
+    pair: Reverse<Pair>,
 }
 
 /// The pairs of terms that a pattern has, which is what [`build`] takes time for.
@@ -66,32 +76,32 @@ pub(super) fn work(terms: usize) -> usize {
 pub(super) fn build(
     graph: &mut Graph,
     samples: &[Signal],
-    patterns: &[Vec<i32>],
+    patterns: &[Vec<i64>],
 ) -> Vec<Option<Signal>> {
-    let mut matrix = Matrix::new(samples, patterns);
+    let mut table = Patterns::new(samples, patterns);
     // A pair saves an operand in each row; a three-input adder takes two for the price of one.
-    while let Some(pair) = matrix.commonest(graph.arity() as u32) {
-        matrix.take_out(graph, pair);
+    while let Some(pair) = table.commonest(graph.arity() as u32) {
+        table.take_out(graph, pair);
     }
-    let sums = matrix.rows.iter().map(|row| {
+    let sums = table.rows.iter().map(|row| {
         let mut row = row.clone();
         // A tree adds its first terms first.
-        row.sort_by_key(|term| matrix.depths[term.symbol as usize]);
-        tree(graph, row.iter().map(|&term| matrix.signal(term)).collect())
+        row.sort_by_key(|term| table.depths[term.symbol as usize]);
+        tree(graph, row.iter().map(|&term| table.signal(term)).collect())
     });
     sums.collect()
 }
 
-impl Matrix {
-    fn new(samples: &[Signal], patterns: &[Vec<i32>]) -> Self {
-        let terms = |(symbol, &tap): (usize, &i32)| {
-            signed_digits(tap.into()).map(move |(shift, negate)| Term {
+impl Patterns {
+    fn new(samples: &[Signal], patterns: &[Vec<i64>]) -> Self {
+        let terms = |(symbol, &tap): (usize, &i64)| {
+            signed_digits(tap).map(move |digit| SignedSymbol {
                 symbol: symbol as u32,
-                shift: shift as i8,
-                negate,
+                shift: digit.position as i8,
+                negate: digit.negative,
             })
         };
-        let mut matrix = Self {
+        let mut table = Self {
             rows: patterns
                 .iter()
                 .map(|pattern| pattern.iter().enumerate().flat_map(terms).collect())
@@ -102,14 +112,14 @@ impl Matrix {
             queue: BinaryHeap::new(),
         };
         let mut new = Vec::new();
-        for row in 0..matrix.rows.len() {
-            (1..matrix.rows[row].len()).for_each(|last| matrix.count_pairs(row, last, &mut new));
+        for row in 0..table.rows.len() {
+            (1..table.rows[row].len()).for_each(|last| table.count_pairs(row, last, &mut new));
         }
-        matrix.enqueue(new);
-        matrix
+        table.enqueue(new);
+        table
     }
 
-    fn signal(&self, term: Term) -> Signal {
+    fn signal(&self, term: SignedSymbol) -> Signal {
         self.signals[term.symbol as usize]
             .shifted(term.shift as u32)
             .negated_if(term.negate)
@@ -125,7 +135,7 @@ impl Matrix {
             let pair = Pair::of(other, self.rows[row][last]);
             let uses = self.uses.entry(pair).or_insert_with(|| {
                 new.push(pair);
-                Uses::default()
+                PairUses::default()
             });
             uses.count += 1;
             uses.rows.push(row as u32);
@@ -137,30 +147,35 @@ impl Matrix {
         for pair in new {
             match self.uses.get(&pair).map_or(0, |uses| uses.count) {
                 0 | 1 => drop(self.uses.remove(&pair)),
-                count => self.queue.push((count, Reverse((self.depth(pair), pair)))),
+                count => self.queue.push(QueuedPair {
+                    count,
+                    depth: Reverse(self.depth(pair)),
+                    pair: Reverse(pair),
+                }),
             }
         }
     }
 
     fn commonest(&mut self, at_least: u32) -> Option<Pair> {
         loop {
-            let (queued, order) = self.queue.pop()?;
-            match self.uses.get(&order.0.1).map_or(0, |uses| uses.count) {
+            let queued = self.queue.pop()?;
+            let Reverse(pair) = queued.pair;
+            match self.uses.get(&pair).map_or(0, |uses| uses.count) {
                 count if count < at_least => {}
-                count if count == queued => return Some(order.0.1),
-                count => self.queue.push((count, order)),
+                count if count == queued.count => return Some(pair),
+                count => self.queue.push(QueuedPair { count, ..queued }),
             }
         }
     }
 
     /// Builds the pair's adder and puts it in the pair's place in every row.
     fn take_out(&mut self, graph: &mut Graph, pair: Pair) {
-        let first = Term {
+        let first = SignedSymbol {
             symbol: pair.first,
             shift: (-pair.offset).max(0),
             negate: false,
         };
-        let second = Term {
+        let second = SignedSymbol {
             symbol: pair.second,
             shift: pair.offset.max(0),
             negate: pair.opposite,
@@ -176,7 +191,7 @@ impl Matrix {
                 continue;
             };
             let [b, a] = [j, i].map(|place| self.remove(row, place));
-            self.rows[row].push(Term {
+            self.rows[row].push(SignedSymbol {
                 symbol,
                 shift: a.shift.min(b.shift),
                 negate: a.negate,
@@ -187,7 +202,7 @@ impl Matrix {
         self.enqueue(new);
     }
 
-    fn remove(&mut self, row: usize, place: usize) -> Term {
+    fn remove(&mut self, row: usize, place: usize) -> SignedSymbol {
         let term = self.rows[row].remove(place);
         for &other in &self.rows[row] {
             if let Some(uses) = self.uses.get_mut(&Pair::of(term, other)) {
@@ -199,7 +214,7 @@ impl Matrix {
 }
 
 /// The places of a pair's terms in a row.
-fn find(row: &[Term], pair: Pair) -> Option<(usize, usize)> {
+fn find(row: &[SignedSymbol], pair: Pair) -> Option<(usize, usize)> {
     let mut firsts = (0..row.len()).filter(|&i| row[i].symbol == pair.first);
     firsts.find_map(|i| {
         (i + 1..row.len())

@@ -1,115 +1,220 @@
-//! Finds the cheapest layout by building and costing candidates, in a fixed order and with effort
-//! bounded by counting, never by the clock.
+//! Finds the cheapest recipe by building and costing candidates. They are tried in a fixed order,
+//! and effort is bounded by counting, never by the clock, so equal taps give equal circuits.
 
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
 use super::layout::Layout;
-use super::pairs;
+use super::recipe::{Basis, Recipe, Subject, subsets_by_group};
+use super::slices::SliceChains;
 use super::table::Method;
-use crate::arch::Task;
-use crate::circuit::Circuit;
-use crate::sharing::{Signs, best_groups, group_ranges, signed_digits, subsets};
+use super::{LONGEST_SLICE_PATTERN, pairs};
+use crate::arch::brief::Brief;
+use crate::circuit::Estimate;
+use crate::graph::Graph;
+use crate::parallel::map_on_all_cores;
+use crate::sharing::{best_groups, signed_digits};
+use crate::system::Matrix;
+use crate::target::Map;
 
 const LONGEST_PATTERN: usize = 48;
 /// Pairs of terms that one candidate may count.
 const PAIR_EFFORT: usize = 1_500_000;
-/// Banks with more terms than this get only the likeliest variants.
+/// Banks with more terms than these get fewer variants, and then only the likeliest.
+const MEDIUM: usize = 10_000;
 const LARGE: usize = 100_000;
+/// What a slice is worth in [`Estimate::cost`]'s units when no pattern length is asked for: the two
+/// three-input adders of 17 bits that it replaces. Longer patterns would spend more fabric to save
+/// a slice than it would take to do the slice's work there.
+const SLICE_WORTH: usize = 100;
 
+const ONE_TABLE: Layout = Layout {
+    stages: 1,
+    tables: 1,
+    in_runs: false,
+    delayed: false,
+    method: Method::Runs(2),
+};
+
+/// The search over one basis.
 struct Search<'a> {
-    task: &'a Task,
-    /// Signed digits in all taps: what `direct` would add up.
+    brief: &'a Brief<'a>,
+    subject: &'a Subject,
+    basis: Basis,
+    /// The rows that layouts are applied to.
+    matrix: &'a Matrix,
+    /// Signed digits in all their taps: what `direct` would add up.
     terms: usize,
-    tried: FxHashSet<Layout>,
-    best: Option<(usize, Circuit)>,
+    tried: FxHashSet<Recipe>,
+    best: Option<(usize, Recipe)>,
 }
 
-pub(in crate::arch) fn build(task: &Task) -> Circuit {
-    let terms = task
-        .branches
-        .rows()
-        .flatten()
-        .map(|&tap| signed_digits(tap.into()).count())
-        .sum();
-    let mut search = Search {
-        task,
-        terms,
-        tried: FxHashSet::default(),
-        best: None,
+/// The cheapest recipe for the one block of the brief's system.
+pub(super) fn cheapest(brief: &Brief<'_>, subject: &Subject) -> Recipe {
+    let of_runs = subject.runs.iter().map(|runs| (Basis::Runs, &runs.pieces));
+    let found = [(Basis::Rows, &subject.matrix)]
+        .into_iter()
+        .chain(of_runs)
+        .filter_map(|(basis, matrix)| {
+            let terms = matrix
+                .taps()
+                .iter()
+                .map(|&tap| signed_digits(tap).count())
+                .sum();
+            let mut search = Search {
+                brief,
+                subject,
+                basis,
+                matrix,
+                terms,
+                tried: FxHashSet::default(),
+                best: None,
+            };
+            if brief.platform.map == Map::Dsp {
+                search.in_slices()
+            } else {
+                search.in_fabric()
+            }
+            search.best
+        });
+    let plain = Recipe {
+        basis: Basis::Rows,
+        layout: ONE_TABLE,
+        slices: None,
     };
-    let plain = Layout {
-        stages: 1,
-        tables: 1,
-        delayed: false,
-        method: Method::Runs(search.arity()),
-        groups: None,
-    };
-    // A three-input chain takes two tables. One table can still win, on a stride that a code favours.
-    for tables in (1..search.arity()).rev() {
-        let lengths = search.survey(plain, tables);
-        for &length in lengths.iter().take(if terms > LARGE { 1 } else { 3 }) {
-            search.refine(plain, length, tables);
-        }
-        if terms > LARGE {
-            break;
-        }
-        search.structure(plain, lengths.first().copied().unwrap_or(1));
-    }
-    search.best.map_or_else(|| plain.build(task), |best| best.1)
+    found
+        .min_by_key(|(cost, _)| *cost)
+        .map_or(plain, |(_, recipe)| recipe)
 }
 
 impl Search<'_> {
     fn arity(&self) -> usize {
-        if self.task.map == crate::target::Map::Ternary {
+        if self.brief.platform.map == Map::Ternary {
             3
         } else {
             2
         }
     }
 
+    fn per_frame(&self) -> usize {
+        self.brief.system.framing.samples()
+    }
+
+    /// Both ways to deal columns to tables where there are lanes, and otherwise one.
+    fn dealings(&self) -> &'static [bool] {
+        if self.brief.system.framing.cycles > 1 {
+            &[false, true]
+        } else {
+            &[false]
+        }
+    }
+
+    fn recipe(&self, layout: Layout) -> Recipe {
+        Recipe {
+            basis: self.basis,
+            layout,
+            slices: None,
+        }
+    }
+
     /// `base` with about `length` taps in each pattern of each of `tables` tables.
     fn sized(&self, base: Layout, length: usize, tables: usize) -> Layout {
-        let (m, d) = (self.task.branches.m(), self.task.rate.d);
+        let (columns, per_frame) = (self.matrix.columns(), self.per_frame());
         // A stage takes whole frames, so a decimator may need more tables than were asked for.
-        let tables = tables.max(d.min(m).div_ceil(length));
+        let tables = tables.max(per_frame.min(columns).div_ceil(length));
+        let frames_a_stage = (length * tables / per_frame).max(1);
         Layout {
-            stages: m.div_ceil(d).div_ceil((length * tables / d).max(1)),
+            stages: columns.div_ceil(per_frame).div_ceil(frames_a_stage),
             tables,
             ..base
         }
     }
 
-    /// Costs a layout, unless it was tried or would take too long.
-    fn attempt(&mut self, layout: Layout) -> Option<usize> {
-        let patterns = self.task.branches.k() * layout.stages * layout.tables;
-        let terms = self.terms.div_ceil(patterns);
+    fn takes_too_long(&self, layout: Layout) -> bool {
+        let patterns = self.matrix.row_count() * layout.stages * layout.tables;
+        let terms = self.terms.div_ceil(patterns.max(1));
         // Long patterns have many pairs and few that recur.
         let effort = if terms > LONGEST_PATTERN {
             PAIR_EFFORT / 10
         } else {
             PAIR_EFFORT.max(4 * self.terms)
         };
-        let too_long = layout.method == Method::Pairs && patterns * pairs::work(terms) > effort;
-        if too_long || !self.tried.insert(layout) {
-            return None;
+        layout.method == Method::Pairs && patterns * pairs::work(terms) > effort
+    }
+
+    /// Costs each recipe, unless it was tried or would take too long.
+    fn attempt(&mut self, recipes: &[Recipe]) -> Vec<Option<usize>> {
+        let is_new = |&recipe: &Recipe| {
+            (!self.takes_too_long(recipe.layout) && self.tried.insert(recipe)).then_some(recipe)
+        };
+        let fresh: Vec<Option<Recipe>> = recipes.iter().map(is_new).collect();
+        let (brief, subject) = (self.brief, self.subject);
+        let cost = |recipe: Recipe| {
+            let estimate = brief
+                .block_by_block(|graph, block| {
+                    recipe.build(graph, &brief.system.blocks[block], subject)
+                })
+                .estimate;
+            match recipe.slices {
+                Some(slices) if brief.pattern.is_none() && !slices.tables_too => {
+                    Estimate {
+                        dsps: 0,
+                        ..estimate
+                    }
+                    .cost()
+                        + SLICE_WORTH * estimate.dsps
+                }
+                _ => estimate.cost(),
+            }
+        };
+        let costs = map_on_all_cores(&fresh, self.terms, |recipe| recipe.map(cost));
+        for (&recipe, &cost) in recipes.iter().zip(&costs) {
+            if let Some(cost) = cost.filter(|&cost| self.best.is_none_or(|(best, _)| cost < best)) {
+                self.best = Some((cost, recipe));
+            }
         }
-        let circuit = layout.build(self.task);
-        let cost = circuit.estimate().cost();
-        if self.best.as_ref().is_none_or(|best| cost < best.0) {
-            self.best = Some((cost, circuit));
+        costs
+    }
+
+    fn in_fabric(&mut self) {
+        let plain = Layout {
+            method: Method::Runs(self.arity()),
+            ..ONE_TABLE
+        };
+        // A three-input chain takes two tables. One table can still win, on a stride that a code favours.
+        for tables in (1..self.arity()).rev() {
+            for &in_runs in self.dealings() {
+                let plain = Layout { in_runs, ..plain };
+                let lengths = self.survey(plain, tables);
+                let promising = if self.terms > LARGE { 1 } else { 3 };
+                let variants = lengths
+                    .iter()
+                    .take(promising)
+                    .flat_map(|&length| self.variants(plain, length, tables));
+                self.attempt(&variants.collect::<Vec<_>>());
+                if self.terms <= LARGE && !in_runs {
+                    self.attempt(&self.structured(plain, lengths.first().copied().unwrap_or(1)));
+                }
+            }
+            if self.terms > LARGE {
+                break;
+            }
         }
-        Some(cost)
     }
 
     /// The lengths around the best one for random taps, at which a table is about as large as the
     /// chains that it feeds.
     fn likely_lengths(&self) -> RangeInclusive<usize> {
-        let bank = &self.task.branches;
-        let values: FxHashSet<i32> = bank.rows().flatten().copied().collect();
-        let bits = (bank.k() * bank.m()).max(2).ilog2();
-        let best = ((bits - bits.ilog2()) / values.len().max(2).ilog2()) as usize;
+        let alphabet = self
+            .matrix
+            .taps()
+            .iter()
+            .filter(|&&tap| tap != 0)
+            .collect::<FxHashSet<_>>()
+            .len();
+        let bits = self.matrix.taps().len().max(2).ilog2();
+        let best = ((bits - bits.ilog2()) / alphabet.max(2).ilog2()) as usize;
         best.saturating_sub(5).max(1)..=best + 1
     }
 
@@ -124,19 +229,28 @@ impl Search<'_> {
             delayed: tables > 1,
             ..plain
         };
-        let mut costs: Vec<(usize, usize)> = lengths
-            .filter_map(|length| Some((self.attempt(self.sized(base, length, tables))?, length)))
+        let recipes: Vec<Recipe> = lengths
+            .clone()
+            .map(|length| self.recipe(self.sized(base, length, tables)))
             .collect();
-        costs.sort_unstable();
-        costs.into_iter().map(|(_, length)| length).collect()
+        let costs = self.attempt(&recipes).into_iter().zip(lengths);
+        let mut by_cost: Vec<(usize, usize)> = costs
+            .filter_map(|(cost, length)| Some((cost?, length)))
+            .collect();
+        by_cost.sort_unstable();
+        by_cost.into_iter().map(|(_, length)| length).collect()
     }
 
-    /// Tries each way to build and arrange tables of one pattern length.
-    fn refine(&mut self, plain: Layout, length: usize, tables: usize) {
-        let arity = self.arity();
-        for tables in [1, 2, 4].map(|n| n * tables) {
-            for method in [Method::Runs(arity), Method::Runs(2), Method::Pairs] {
-                for delayed in [tables > 1, false] {
+    /// Each way to build and arrange tables of one pattern length.
+    fn variants(&self, plain: Layout, length: usize, tables: usize) -> Vec<Recipe> {
+        let mut layouts = Vec::new();
+        for tables in [tables, 2 * tables, 4 * tables] {
+            for method in [plain.method, Method::Runs(2), Method::Pairs] {
+                for delayed in
+                    [tables > 1, false]
+                        .into_iter()
+                        .take(if self.terms > LARGE { 1 } else { 2 })
+                {
                     let layout = self.sized(
                         Layout {
                             delayed,
@@ -146,64 +260,129 @@ impl Search<'_> {
                         length,
                         tables,
                     );
-                    self.attempt(layout);
-                    if self.terms <= LARGE / 10 {
-                        // One more stage leaves more patterns a tap short, which can share more.
-                        self.attempt(Layout {
-                            stages: layout.stages + 1,
-                            ..layout
-                        });
-                    }
-                    if self.terms > LARGE {
-                        break;
-                    }
+                    layouts.push(layout);
+                    // One more stage leaves more patterns a tap short, which can share more.
+                    layouts.extend((self.terms <= MEDIUM).then_some(Layout {
+                        stages: layout.stages + 1,
+                        ..layout
+                    }));
                 }
             }
         }
+        layouts
+            .into_iter()
+            .map(|layout| self.recipe(layout))
+            .collect()
     }
 
-    /// Tries what pays only for taps that are far from random.
-    fn structure(&mut self, plain: Layout, length: usize) {
-        let bank = &self.task.branches;
-        let frames = bank.m().div_ceil(self.task.rate.d);
-        for stages in (0..4).map(|i| 1 << i).filter(|&stages| stages <= frames) {
+    /// What pays only for taps that are far from random.
+    fn structured(&self, plain: Layout, length: usize) -> Vec<Recipe> {
+        let (rows, columns) = (self.matrix.row_count(), self.matrix.columns());
+        let mut recipes = Vec::new();
+        for stages in [1, 2, 4, 8]
+            .into_iter()
+            .filter(|&stages| stages <= columns.div_ceil(self.per_frame()))
+        {
             for method in [Method::Butterflies, Method::Pairs] {
-                self.attempt(Layout {
+                let recipe = self.recipe(Layout {
                     stages,
                     method,
                     ..plain
                 });
+                recipes.push(recipe);
+                recipes.extend((self.dealings().len() > 1).then_some(Recipe {
+                    basis: Basis::EachLane,
+                    ..recipe
+                }));
             }
         }
         // With one tap a pattern, the table is a multiplier block.
-        self.attempt(self.sized(
+        recipes.push(self.recipe(self.sized(
             Layout {
                 method: Method::Pairs,
                 ..plain
             },
             1,
             1,
-        ));
-        for groups in [1, bank.k().div_ceil(2), best_groups(bank.k(), bank.m())] {
-            let count = |group: std::ops::Range<usize>| {
-                subsets(
-                    &group.map(|k| bank.row(k)).collect::<Vec<_>>(),
-                    Signs::Together,
-                )
-                .len()
+        )));
+        for groups in [1, rows.div_ceil(2), best_groups(rows, columns)]
+            .into_iter()
+            .filter(|_| self.basis == Basis::Rows)
+        {
+            // Each subset becomes a filter of all the columns.
+            let filters: usize = subsets_by_group(self.matrix, groups)
+                .iter()
+                .map(Vec::len)
+                .sum();
+            let shared = |layout| Recipe {
+                basis: Basis::Subsets { groups },
+                layout,
+                slices: None,
             };
-            // Each subset becomes a filter of M taps.
-            let filters: usize = group_ranges(bank.k(), groups).map(count).sum();
-            let shared = Layout {
-                groups: Some(groups),
-                ..plain
-            };
-            if filters * bank.m() <= LARGE {
-                self.attempt(shared);
-            }
-            if filters <= 4 * bank.k() {
-                self.attempt(self.sized(shared, length, self.arity() - 1));
+            recipes.extend((filters * columns <= LARGE).then_some(shared(plain)));
+            recipes.extend((filters <= 4 * rows).then_some(shared(self.sized(
+                plain,
+                length,
+                self.arity() - 1,
+            ))));
+        }
+        recipes
+    }
+
+    /// Every pattern length, or the one that was asked for, in each kind of lane.
+    fn in_slices(&mut self) {
+        let lengths = match self.brief.pattern {
+            Some(length) => length..=length,
+            None if self.terms > LARGE => self.likely_lengths(),
+            None => 1..=LONGEST_SLICE_PATTERN,
+        };
+        let is_unit = self.matrix.is_unit();
+        let methods: &[Method] = if is_unit {
+            &[Method::Runs(2)]
+        } else {
+            &[Method::Runs(2), Method::Pairs]
+        };
+        let tables_too = self.brief.tables == Map::Dsp;
+        let mut recipes = Vec::new();
+        for length in lengths {
+            for (&method, &in_runs) in methods
+                .iter()
+                .flat_map(|method| std::iter::repeat(method).zip(self.dealings()))
+            {
+                // A lane takes two entries.
+                let layout = self.sized(
+                    Layout {
+                        method,
+                        in_runs,
+                        ..ONE_TABLE
+                    },
+                    length,
+                    2,
+                );
+                let at_once = Layout {
+                    stages: 1,
+                    tables: self.matrix.columns().div_ceil(length),
+                    in_runs: true,
+                    ..layout
+                };
+                for layout in [layout]
+                    .into_iter()
+                    .chain((self.per_frame() > 1).then_some(at_once))
+                {
+                    for lanes in Graph::LANES_PER_SLICE {
+                        let chains = [is_unit, false].map(|unsigned| SliceChains {
+                            lanes,
+                            unsigned,
+                            tables_too,
+                        });
+                        recipes.extend(chains.map(|chains| Recipe {
+                            slices: Some(chains),
+                            ..self.recipe(layout)
+                        }));
+                    }
+                }
             }
         }
+        self.attempt(&recipes);
     }
 }

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairs;
 use crate::arch::sums::{shifts, tree};
-use crate::circuit::{Graph, Merge, Polarity, Signal};
+use crate::graph::{Graph, Merge, Polarity, Product, Signal};
+use crate::sharing::{group_ranges, upright};
 
 /// How the common parts are found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,16 +21,16 @@ pub(super) enum Method {
     Pairs,
 }
 
-/// The sum for each pattern: Σ pattern[i] · samples[i].
+/// The sum for each pattern: Σ `pattern[i]` · `samples[i]`.
 pub(super) fn build(
     graph: &mut Graph,
     samples: &[Signal],
-    patterns: &[Vec<i32>],
+    patterns: &[Vec<i64>],
     method: Method,
 ) -> Vec<Option<Signal>> {
     // Each pattern up to sign, once.
-    let mut index: FxHashMap<Vec<i32>, usize> = FxHashMap::default();
-    let mut distinct: Vec<Vec<i32>> = Vec::new();
+    let mut index: FxHashMap<Vec<i64>, usize> = FxHashMap::default();
+    let mut distinct: Vec<Vec<i64>> = Vec::new();
     let places = patterns.iter().map(|pattern| {
         let (upright, negate) = upright(pattern.iter().copied());
         let place = index.entry(upright).or_insert_with_key(|key| {
@@ -68,33 +69,25 @@ pub(super) fn build(
         .collect()
 }
 
-/// The pattern with its first non-zero tap positive, and whether that turned it.
-fn upright(taps: impl Iterator<Item = i32> + Clone) -> (Vec<i32>, bool) {
-    let negate = taps
-        .clone()
-        .find(|&tap| tap != 0)
-        .is_some_and(|tap| tap < 0);
-    (
-        taps.map(|tap| if negate { -tap } else { tap }).collect(),
-        negate,
-    )
-}
-
 /// The sum over `columns`; those past the pattern's end are zero.
 fn split(
     graph: &mut Graph,
     samples: &[Signal],
-    pattern: &[i32],
+    pattern: &[i64],
     columns: &[usize],
     parts: usize,
 ) -> Option<Signal> {
     if let [column] = *columns {
         return tree(
             graph,
-            shifts((*samples.get(column)?, pattern[column].into())).collect(),
+            shifts(Product {
+                sample: *samples.get(column)?,
+                coefficient: pattern[column],
+            })
+            .collect(),
         );
     }
-    let runs = crate::sharing::group_ranges(columns.len(), parts.min(columns.len()));
+    let runs = group_ranges(columns.len(), parts.min(columns.len()));
     let sums: Vec<Signal> = runs
         .filter_map(|run| split(graph, samples, pattern, &columns[run], parts))
         .collect();
@@ -103,9 +96,9 @@ fn split(
 
 /// The columns, padded to a power of two, in an order in which each halving leaves the fewest
 /// distinct halves.
-fn digit_order(patterns: &[Vec<i32>], columns: usize) -> Vec<usize> {
+fn digit_order(patterns: &[Vec<i64>], columns: usize) -> Vec<usize> {
     let size = columns.next_power_of_two();
-    let pad = |pattern: &Vec<i32>| {
+    let pad = |pattern: &Vec<i64>| {
         pattern
             .iter()
             .copied()
@@ -113,12 +106,12 @@ fn digit_order(patterns: &[Vec<i32>], columns: usize) -> Vec<usize> {
             .take(size)
             .collect()
     };
-    let mut parts: FxHashSet<Vec<i32>> = patterns.iter().map(pad).collect();
+    let mut parts: FxHashSet<Vec<i64>> = patterns.iter().map(pad).collect();
     let mut digits: Vec<u32> = (0..size.ilog2()).collect();
     let mut order = vec![0];
     while !digits.is_empty() {
-        let halves = |place: usize| -> FxHashSet<Vec<i32>> {
-            let half = |part: &[i32], side: usize| {
+        let halves = |place: usize| -> FxHashSet<Vec<i64>> {
+            let half = |part: &[i64], side: usize| {
                 upright(
                     part.chunks(1 << place)
                         .skip(side)
@@ -134,7 +127,7 @@ fn digit_order(patterns: &[Vec<i32>], columns: usize) -> Vec<usize> {
                 .collect()
         };
         let choices = (0..digits.len()).rev().map(|place| (place, halves(place)));
-        let Some((place, fewest)) = choices.min_by_key(|choice| choice.1.len()) else {
+        let Some((place, fewest)) = choices.min_by_key(|(_, halves)| halves.len()) else {
             break;
         };
         let digit = digits.remove(place);

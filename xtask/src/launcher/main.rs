@@ -80,6 +80,9 @@ fn run_cargo(cargo: &mut Command, args: &[OsString]) -> io::Result<ExitCode> {
 fn build_and_become(program: &str, args: &[OsString]) -> io::Result<ExitCode> {
     let mut build = cargo();
     build.args(["build", "--package", "xtask", "--bin", program]);
+    // Most users build once, and incremental compilation slows a first build. While you edit
+    // firbank, CARGO_INCREMENTAL=1 overrides this.
+    build.args(["--config", "profile.dev.package.firbank.incremental=false"]);
     if run_cargo(&mut build, args)? != ExitCode::SUCCESS {
         return Ok(ExitCode::FAILURE);
     }

@@ -1,0 +1,66 @@
+//! Amounts of a device's resources.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign};
+
+/// What a design takes of a device. The count of DSP slices is exact; the others are estimates.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// LUTs, as logic and as memory.
+    pub luts: usize,
+    /// Flip-flops.
+    pub ffs: usize,
+    /// DSP slices.
+    pub dsps: usize,
+    /// Block RAMs of the family's smallest size: 18 kbit, or 4 kbit on the iCE40.
+    pub block_rams: usize,
+}
+
+impl Estimate {
+    pub(crate) const ONE_DSP: Self = Self {
+        luts: 0,
+        ffs: 0,
+        dsps: 1,
+        block_rams: 0,
+    };
+
+    pub(crate) fn fabric(luts: u32, ffs: u32) -> Self {
+        Self {
+            luts: luts as usize,
+            ffs: ffs as usize,
+            ..Self::default()
+        }
+    }
+
+    /// One figure to choose by. Each resource weighs the inverse of how many the ZU7EV has: 460,800
+    /// flip-flops, half as many LUTs, 1,728 DSP slices and 624 block RAMs of 18 kbit.
+    pub fn cost(self) -> usize {
+        self.ffs + 2 * self.luts + 267 * self.dsps + 738 * self.block_rams
+    }
+}
+
+impl Add for Estimate {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            luts: self.luts + other.luts,
+            ffs: self.ffs + other.ffs,
+            dsps: self.dsps + other.dsps,
+            block_rams: self.block_rams + other.block_rams,
+        }
+    }
+}
+
+impl AddAssign for Estimate {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sum for Estimate {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), Add::add)
+    }
+}

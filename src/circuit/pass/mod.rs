@@ -1,0 +1,40 @@
+//! Passes that make a circuit smaller or faster without changing what it computes.
+
+mod bias;
+mod fanout;
+mod lanes;
+mod low_bit;
+mod storage;
+#[cfg(test)]
+mod tests;
+mod trim;
+
+use super::design::Circuit;
+
+impl Circuit {
+    /// Runs every pass. With `use_ram`, long delay lines may go into RAM.
+    pub fn optimise(&mut self, use_ram: bool) {
+        self.check_in_tests("lowering");
+        self.apply("bias", bias::bias_accumulators);
+        self.apply("trim", trim::trim);
+        if use_ram {
+            self.apply("storage", storage::move_delays_into_ram);
+        }
+        self.apply("low bits", low_bit::share_low_bits);
+        self.apply("fan-out", fanout::bound_fanout);
+        self.apply("lanes", lanes::pack_lanes);
+    }
+
+    fn apply(&mut self, name: &str, pass: fn(&mut Self)) {
+        pass(self);
+        self.check_in_tests(name);
+    }
+
+    /// Large circuits are left to the proof, which validates only the one that a search keeps.
+    fn check_in_tests(&self, after: &str) {
+        const LARGEST_CHECKED: usize = 64;
+        if cfg!(test) && self.nodes.len() <= LARGEST_CHECKED {
+            assert_eq!(self.validate(), Ok(()), "after {after}:\n{self}");
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Moves delay lines into RAM, where that is smaller.
+//!
+//! Delay lines of one depth and one strobe can lie side by side in a RAM that is read and written
+//! at one address, which goes round. On Xilinx a LUT then holds 64 bits, not the 32 of a shift
+//! register; on Lattice parts the alternative is a flip-flop for every bit.
+
+use std::collections::BTreeMap;
+
+use crate::circuit::design::Circuit;
+use crate::circuit::estimate::{delay_ram, shift_register};
+use crate::circuit::memory::{Storage, block_ram_depth};
+use crate::circuit::node::{NodeId, Op};
+use crate::target::Target;
+
+pub(super) fn move_delays_into_ram(circuit: &mut Circuit) {
+    let (target, twins) = (circuit.target, circuit.twins());
+    // Synthesis merges equal shift registers, but would not merge them in RAM.
+    let mut has_twin = vec![false; twins.len()];
+    for id in circuit.ids().filter(|&id| twins[id] != id) {
+        (has_twin[id], has_twin[twins[id]]) = (true, true);
+    }
+    let mut alike: BTreeMap<_, Vec<NodeId>> = BTreeMap::new();
+    for (id, node) in circuit.ids().zip(&circuit.nodes) {
+        if let Op::Delay {
+            depth: depth @ 2.., ..
+        } = node.op
+            && !has_twin[id]
+        {
+            alike.entry((depth, node.strobe)).or_default().push(id);
+        }
+    }
+    for ((depth, _), lines) in alike {
+        let width: u32 = lines.iter().map(|&id| circuit.nodes[id].width).sum();
+        let lut_ram_is_smaller = target != Target::Ice40
+            && delay_ram(target, Storage::LutRam, depth, width).cost()
+                < shift_register(target, depth, width).cost();
+        let best = if depth >= block_ram_depth(target) {
+            Storage::BlockRam
+        } else if lut_ram_is_smaller {
+            Storage::LutRam
+        } else {
+            continue;
+        };
+        for id in lines {
+            if let Op::Delay { storage, .. } = &mut circuit.nodes[id].op {
+                *storage = best;
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What an architecture builds: sums of delayed samples, with no ticks and no registers.
+//!
+//! Everything in a graph happens once a frame. Its methods keep track of ranges and of what fits a
+//! DSP slice, so that an architecture need not.
+
+mod adders;
+mod folded;
+mod lanes;
+mod mac;
+mod signal;
+mod store;
+mod unit;
+
+pub(crate) use adders::Polarity;
+pub(crate) use lanes::Link;
+pub(crate) use mac::{Column, Product};
+pub(crate) use signal::{Signal, UnitId};
+pub(crate) use store::{DELAY_LINE, Graph, Merge};
+pub(crate) use unit::{
+    ChainRow, Crew, EngineRow, Engines, EntryPick, Folding, LaneSum, Mac, Multiplicand, Pace,
+    SumTable, TableChains, Work,
+};

@@ -1,0 +1,222 @@
+use super::{Limits, Plan, plan};
+use crate::{Arch, Bank, Code, Estimate, Map, Result, Spec, TapOptions, Target};
+
+fn small_bank() -> Spec {
+    Spec::new(Bank::random(4, 60, 7).unwrap(), Arch::Direct)
+}
+
+fn planned(limits: Limits) -> Result<Plan> {
+    plan(&small_bank(), None, limits)
+}
+
+fn picked(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Estimate {
+    let plan = plan(spec, arch, limits).unwrap();
+    plan.choices[plan.pick].estimate
+}
+
+fn lowpass() -> Spec {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lowpass_127.csv");
+    Spec {
+        width: 16,
+        ..Spec::new(
+            Bank::read(path, &TapOptions::default()).unwrap(),
+            Arch::Direct,
+        )
+    }
+}
+
+#[test]
+fn the_pick_keeps_the_rate_unless_a_faster_clock_is_offered() {
+    let plain = planned(Limits::default()).unwrap();
+    assert_eq!(
+        plain.choices[plain.pick].flags(),
+        "--arch strided --map ternary"
+    );
+    assert!(plain.choices[plain.pick].pareto && plain.choices.iter().any(|choice| !choice.pareto));
+    assert_eq!(plain.warning, None);
+    let offered = planned(Limits {
+        fs: Some(16.0),
+        ..Limits::default()
+    })
+    .unwrap();
+    assert_eq!(
+        offered.choices[offered.pick].flags(),
+        "--arch folded --map fabric --clocks 16"
+    );
+    assert_eq!(offered.warning, None);
+}
+
+#[test]
+fn limits_that_slow_the_pick_are_warned_of() {
+    let plan = planned(Limits {
+        lut: Some(60),
+        dsp: Some(60),
+        ..Limits::default()
+    })
+    .unwrap();
+    assert_eq!(plan.choices[plan.pick].clocks_per_sample(), 4);
+    assert!(
+        plan.warning
+            .unwrap()
+            .contains("no design at 1 clock a sample is within the limits, so the pick takes 4")
+    );
+}
+
+#[test]
+fn many_short_filters_are_tried_in_one_group() {
+    let spec = Spec {
+        map: Some(Map::Dsp),
+        ..Spec::new(Bank::random(64, 10, 7).unwrap(), Arch::Direct)
+    };
+    let plan = plan(&spec, Some(Arch::ShareTree), Limits::default()).unwrap();
+    assert_eq!(plan.choices[plan.pick].spec.groups, Some(1));
+}
+
+#[test]
+fn limits_exclude_choices() {
+    let plan = planned(Limits {
+        dsp: Some(60),
+        fs: Some(2.0),
+        ..Limits::default()
+    })
+    .unwrap();
+    assert!(
+        plan.choices
+            .iter()
+            .all(|choice| choice.estimate.dsps <= 60 && choice.facts.fs <= 2.0)
+    );
+    assert!(plan.choices.iter().any(|choice| choice.estimate.dsps > 0));
+    assert!(
+        planned(Limits {
+            lut: Some(1),
+            ..Limits::default()
+        })
+        .unwrap_err()
+        .is_bad_input()
+    );
+}
+
+#[test]
+fn limits_choose_along_the_trade_of_slices_for_luts() {
+    let spec = Spec {
+        map: Some(Map::Dsp),
+        ..small_bank()
+    };
+    let within = |dsp, lut| {
+        picked(
+            &spec,
+            Some(Arch::Strided),
+            Limits {
+                dsp,
+                lut,
+                ..Limits::default()
+            },
+        )
+    };
+    let (few_slices, few_luts) = (within(Some(12), None), within(None, Some(250)));
+    assert!(
+        few_slices.luts > 250 && few_luts.dsps > 12,
+        "{few_slices:?} {few_luts:?}"
+    );
+}
+
+#[test]
+fn a_rate_that_cannot_be_met_is_refused_with_the_nearest_that_can() {
+    let limits = Limits {
+        dsp: Some(4),
+        lut: Some(600),
+        ..Limits::default()
+    };
+    let at = |clocks| {
+        plan(
+            &Spec {
+                clocks: Some(clocks),
+                ..lowpass()
+            },
+            Some(Arch::Folded),
+            limits,
+        )
+    };
+    assert!(
+        at(2)
+            .unwrap_err()
+            .help()
+            .unwrap()
+            .contains("is --clocks 13.")
+    );
+    assert!(at(12).is_err() && at(13).is_ok());
+    let systolic = plan(
+        &Spec {
+            clocks: Some(3),
+            ..small_bank()
+        },
+        Some(Arch::FullSystolic),
+        Limits::default(),
+    );
+    assert!(systolic.unwrap_err().help().unwrap().contains("--clocks 4"));
+}
+
+#[test]
+fn a_mapping_that_only_one_architecture_has_is_planned() {
+    let spec = Spec {
+        map: Some(Map::Dsp),
+        target: Target::Ecp5,
+        ..lowpass()
+    };
+    assert_eq!(picked(&spec, None, Limits::default()).dsps, 52);
+}
+
+#[test]
+fn more_clocks_never_give_a_larger_pick() {
+    for spec in [small_bank(), lowpass()] {
+        let cost = |clocks| {
+            picked(
+                &Spec {
+                    clocks: Some(clocks),
+                    ..spec.clone()
+                },
+                Some(Arch::Folded),
+                Limits::default(),
+            )
+            .cost()
+        };
+        let costs: Vec<usize> = (1..=34)
+            .chain([40, 52, 53, 64, 100, 128, 250, 1000, 100_000])
+            .map(cost)
+            .collect();
+        assert!(costs.is_sorted_by(|fewer, more| fewer >= more), "{costs:?}");
+    }
+}
+
+#[test]
+fn folding_meets_its_sizes_at_slow_rates() {
+    let bank = |seed| Spec::new(Bank::random(8, 120, seed).unwrap(), Arch::Direct);
+    let gps = |k| Spec {
+        width: 4,
+        ..Spec::new(
+            Bank::code(Code::GpsL1ca, Some(k), None).unwrap(),
+            Arch::Direct,
+        )
+    };
+    for (spec, clocks, luts, dsps) in [
+        (bank(1), 8, 1800, 0),
+        (bank(2), 30, 650, 0),
+        (gps(1), 64, 300, 0),
+        (gps(32), 64, 4500, 0),
+        (lowpass(), 128, 200, 1),
+        (Spec { d: 8, ..lowpass() }, 1, 600, 8),
+    ] {
+        let size = picked(
+            &Spec {
+                clocks: Some(clocks),
+                ..spec
+            },
+            Some(Arch::Folded),
+            Limits::default(),
+        );
+        assert!(
+            size.luts <= luts && size.dsps <= dsps && size.block_rams == 0,
+            "{clocks} clocks: {size:?}"
+        );
+    }
+}
