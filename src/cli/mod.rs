@@ -19,19 +19,17 @@ mod taps;
 
 use std::ffi::OsString;
 use std::fmt::Display;
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
 use clap::{Parser, Subcommand};
-use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
 
 pub use grid::GridArgs;
 
 use crate::error::{Error, Result};
 use crate::flow::process;
-use crate::progress::note;
 
 // The exit statuses. The last is what a shell reports of a command that SIGINT ended.
 const FAILED: u8 = 1;
@@ -115,20 +113,7 @@ pub fn finish(result: Result<()>) -> ExitCode {
     let Err(error) = result else {
         return ExitCode::SUCCESS;
     };
-    let mut diagnostic = MietteDiagnostic::new(error.to_string());
-    diagnostic.help = error.help().map(str::to_owned);
-    let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let theme = if colour {
-        GraphicalTheme::unicode()
-    } else {
-        GraphicalTheme::unicode_nocolor()
-    };
-    let mut text = String::new();
-    // Unwrapped, so that a path or a message can be searched for.
-    let _ = GraphicalReportHandler::new_themed(theme)
-        .with_wrap_lines(false)
-        .render_report(&mut text, &diagnostic);
-    note(text.trim_end());
+    crate::progress::error(&error);
     ExitCode::from(if process::interrupted() {
         INTERRUPTED
     } else if error.is_bad_input() {
