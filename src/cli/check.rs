@@ -1,6 +1,5 @@
 //! `firbank check`.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -164,11 +163,14 @@ pub(super) fn run(args: Args) -> Result<()> {
 
 /// Mentions the points that were left out because they are newer than the baseline.
 fn additions_note(additions: &[Point]) -> Option<String> {
-    let designs: BTreeSet<String> = additions
-        .iter()
-        .map(|Point { key, .. }| format!("{} {} on {}", key.arch, key.map, key.target))
-        .collect();
-    let designs: Vec<String> = designs.into_iter().collect();
+    const MOST_NAMED: usize = 6;
+    let name = |Point { key, .. }: &Point| {
+        format!("{} {} {} on {}", key.size(), key.arch, key.map, key.target)
+    };
+    let mut designs: Vec<String> = additions.iter().take(MOST_NAMED).map(name).collect();
+    if additions.len() > MOST_NAMED {
+        designs.push("and more".into());
+    }
     (!additions.is_empty()).then(|| {
         format!(
             "Points that are newer than the baseline, and not checked: {} ({}). --bless adds them.",

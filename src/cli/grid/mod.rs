@@ -14,6 +14,7 @@ use pick::RowPick;
 use words::SetWords;
 
 use super::point::TapFiles;
+use crate::arch::Arch;
 use crate::bench::grid::{Grid, PointSet, SetOrigin, check_count};
 use crate::bench::row::{AUTO_ARCH, PointKey};
 use crate::error::{Error, Result};
@@ -192,6 +193,12 @@ fn narrowed(sets: &[SetWords], flags: &SetWords) -> Result<Grid> {
     }
     let mut grid = grid?;
     grid.retain(|key| picks.iter().all(|pick| pick.admits(key)));
+    // A user who asks for `folded` by name means it to be checked, also where the flag only picks.
+    if given.key_values().has("arch", Arch::Folded.name()) {
+        for point in &mut grid.points {
+            point.is_addition &= point.key.arch != Arch::Folded;
+        }
+    }
     if grid.points.is_empty() {
         return Err(
             Error::input("no point of the grid has all the values that the flags ask for")
