@@ -44,10 +44,7 @@ pub(super) struct Point {
     pub spec: Spec,
     /// `None` with no `--arch`, or with `auto` or `all`.
     pub arch: Option<Arch>,
-    /// Where the taps came from, as in the `coeffs` column.
-    pub coeffs: String,
-    /// The taps as they were read.
-    #[allow(dead_code)]
+    /// The taps as they were read, with their name in the `coeffs` column.
     pub taps: Taps,
 }
 
@@ -80,12 +77,7 @@ impl PointArgs {
             let lanes_given = !self.key_values().of("lanes").is_empty();
             note(clocking.apply(&mut spec, lanes_given)?);
         }
-        Ok(Point {
-            spec,
-            arch,
-            coeffs: taps.label.clone(),
-            taps,
-        })
+        Ok(Point { spec, arch, taps })
     }
 
     /// Every combination of the flags' values.
