@@ -19,10 +19,12 @@
 `define firbank_MAC_PINS(ce, ce_a) .CEA2(ce_a), `firbank_MULTIPLIER_PINS(ce), `firbank_NO_PREADDER_PINS
 // P = Z + (D + A) * B, four clocks after A and D. INMODE[3] subtracts A, and INMODE[1] leaves it out.
 `define firbank_PAIR_MAC \
-    .USE_MULT("MULTIPLY"), .MREG(1), `firbank_REGISTERS, @PREADDER@, .DREG(1), .ADREG(1), .INMODEREG(1)
+    .USE_MULT("MULTIPLY"), .MREG(1), `firbank_REGISTERS, \
+    @PREADDER@, .DREG(1), .ADREG(1), .INMODEREG(1)
 `define firbank_PAIR_MAC_PINS(ce) .CEA2(ce), .CED(ce), .CEAD(ce), .CEINMODE(ce), `firbank_MULTIPLIER_PINS(ce)
 // P = Z + A:B + C or, with ALUMODE 0011, C - A:B, in each lane, two clocks after A, B and C.
-`define firbank_ADDERS .USE_MULT("NONE"), .MREG(0), .CREG(1), .OPMODEREG(0), `firbank_REGISTERS, `firbank_NO_PREADDER
+`define firbank_ADDERS \
+    .USE_MULT("NONE"), .MREG(0), .CREG(1), .OPMODEREG(0), `firbank_REGISTERS, `firbank_NO_PREADDER
 `define firbank_ADDERS_PINS(ce) \
     .CLK(clk), .CEA2(ce), .CEB2(ce), .CEC(ce), .CEP(ce), .CEM(1'b0), .CECTRL(1'b0), \
     `firbank_NO_PREADDER_PINS, `firbank_UNUSED_PINS

@@ -23,14 +23,6 @@ pub(crate) fn read_text(path: &Path) -> Result<Text> {
     Text::decode(&input.name, &input.bytes)
 }
 
-/// The same as [`crate::taps::Taps::read`].
-pub(crate) fn read_taps(
-    path: &Path,
-    options: &crate::taps::TapOptions,
-) -> Result<crate::taps::Taps> {
-    crate::taps::Taps::read(path, options)
-}
-
 /// The bytes of a file, or of standard input for `-`.
 pub(crate) fn read_bytes(path: &Path) -> Result<InputBytes> {
     let is_stdin = path == Path::new("-");

@@ -22,7 +22,7 @@ fn random(k: usize, m: usize, arch: Arch, map: Map) -> Spec {
 }
 
 fn lowpass() -> Bank {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lowpass_127.csv");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/grids/lowpass_127.csv");
     Bank::read(path, &TapOptions::default()).unwrap()
 }
 

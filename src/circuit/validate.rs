@@ -130,8 +130,8 @@ impl Circuit {
         }
         if let Some(supplier) = node.low_bit {
             let supplier = &self.nodes[supplier];
-            let alike =
-                supplier.strobe == node.strobe && !supplier.op.is_logic() && !node.op.is_logic();
+            let steps = |op: &Op| matches!(op, Op::Add(_) | Op::Delay { .. });
+            let alike = supplier.strobe == node.strobe && steps(&supplier.op) && steps(&node.op);
             require(
                 alike && supplier.low_bit.is_none(),
                 "a low bit comes from a register that has its own",

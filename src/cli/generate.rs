@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::plan::LimitArgs;
-use super::point::{Point, PointArgs};
+use super::point::{PointArgs, SinglePoint};
 use super::print;
 use crate::arch::Arch;
 use crate::design::{Design, Origin, Spec};
@@ -83,7 +83,7 @@ fn warn_if_left(path: &Path) {
     }
 }
 
-fn choose(point: &Point, limits: Limits) -> Result<Spec> {
+fn choose(point: &SinglePoint, limits: Limits) -> Result<Spec> {
     let Some(arch) = point.arch else {
         let plan = plan(&point.spec, None, limits)?;
         note(format!("picked {}", plan.reason));

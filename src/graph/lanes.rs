@@ -4,7 +4,7 @@ use super::adders::Polarity;
 use super::signal::Signal;
 use super::store::Graph;
 use super::unit::{LaneSum, Work};
-use crate::circuit::{LANE_BITS, Range, SUM_BITS, SliceFamily};
+use crate::circuit::{Range, SUM_BITS, SliceFamily};
 
 /// What one slice of a chain adds: two operands or fewer, `delay` frames ago.
 #[derive(Debug, Clone)]
@@ -14,9 +14,6 @@ pub(crate) struct Link {
 }
 
 impl Graph {
-    /// How many lanes a slice can be cut into.
-    pub const LANES_PER_SLICE: [usize; LANE_BITS.len()] = [4, 2, 1];
-
     /// Sums the links, whose delays must not rise, in a transposed chain of lanes.
     ///
     /// The chain is cut into at least `pieces` pieces, and further wherever a cascade would leave
@@ -28,7 +25,7 @@ impl Graph {
         for piece in links.chunks(links.len().div_ceil(pieces).max(1)) {
             // The sum so far, with the delay that it has in the whole.
             let mut sum: Option<Signal> = None;
-            for link in piece.iter().filter(|link| !link.operands.is_empty()) {
+            for link in piece {
                 let own: Range = link
                     .operands
                     .iter()
@@ -42,6 +39,10 @@ impl Graph {
                     continue;
                 }
                 ends.extend(sum.take_if(|sum| (self.range(*sum) + own).width() > lane_bits));
+                // Once it has started, a chain skips no slice, as that is also a delay.
+                if sum.is_none() && link.operands.is_empty() {
+                    continue;
+                }
                 let range = sum.map_or(own, |sum| self.range(sum) + own);
                 let cascade = sum.map(|sum| Signal {
                     delay: sum.delay - link.delay as u32,

@@ -24,7 +24,7 @@ use schedule::{OutputSignals, Schedule};
 use units::UnitBuilder;
 pub(crate) use workload::Workload;
 
-use crate::circuit::{Circuit, Estimate, Op, Rounding, Strobe, Timing};
+use crate::circuit::{Circuit, Estimate, LANE_BITS, Op, Rounding, SUM_BITS, Strobe, Timing};
 use crate::graph::{Graph, Signal, Work};
 use crate::system::System;
 use crate::target::{Map, Target};
@@ -77,6 +77,29 @@ impl Platform {
             clear: false,
             ..self
         }
+    }
+
+    /// The least that an adder takes: a LUT and a flip-flop for each bit of a sample.
+    pub fn smallest_adder(&self) -> Estimate {
+        Estimate::fabric(self.width, self.width)
+    }
+
+    /// What an adder of a dozen samples or so takes.
+    pub fn typical_adder(&self) -> Estimate {
+        self.smallest_adder() + Estimate::fabric(4, 4)
+    }
+
+    /// The numbers of lanes that are worth cutting a DSP slice into: a lane must hold the sum of two
+    /// samples, and is of no use if a narrower one holds every output.
+    pub fn lane_counts(&self) -> impl Iterator<Item = usize> {
+        let is_useful = |&bits: &u32| {
+            bits > self.width
+                && (bits == LANE_BITS[0] || bits / 2 < self.exact_width.max(self.width + 1))
+        };
+        LANE_BITS
+            .into_iter()
+            .filter(is_useful)
+            .map(|bits| (SUM_BITS / bits) as usize)
     }
 
     /// A graph of just the system's inputs.

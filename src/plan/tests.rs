@@ -15,7 +15,7 @@ fn picked(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Estimate {
 }
 
 fn lowpass() -> Spec {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lowpass_127.csv");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/grids/lowpass_127.csv");
     Spec {
         width: 16,
         ..Spec::new(
@@ -48,17 +48,33 @@ fn the_pick_keeps_the_rate_unless_a_faster_clock_is_offered() {
 
 #[test]
 fn limits_that_slow_the_pick_are_warned_of() {
-    let plan = planned(Limits {
-        lut: Some(60),
-        dsp: Some(60),
+    let spec = Spec::new(Bank::random(8, 120, 50).unwrap(), Arch::Direct);
+    let limits = Limits {
+        lut: Some(200),
+        dsp: Some(130),
         ..Limits::default()
-    })
+    };
+    let any = plan(&spec, None, limits).unwrap();
+    assert_eq!(
+        (any.choices[any.pick].clocks_per_sample(), any.warning),
+        (1, None)
+    );
+    // With its tables in fabric, strided no longer fits.
+    let slower = plan(
+        &Spec {
+            tables: Some(Map::Fabric),
+            ..spec
+        },
+        None,
+        limits,
+    )
     .unwrap();
-    assert_eq!(plan.choices[plan.pick].clocks_per_sample(), 4);
+    assert_eq!(slower.choices[slower.pick].clocks_per_sample(), 8);
     assert!(
-        plan.warning
+        slower
+            .warning
             .unwrap()
-            .contains("no design at 1 clock a sample is within the limits, so the pick takes 4")
+            .contains("no design at 1 clock a sample is within the limits, so the pick takes 8")
     );
 }
 

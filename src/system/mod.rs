@@ -217,6 +217,19 @@ impl System {
         }
     }
 
+    /// The same system for channels that do not take turns.
+    pub fn without_turns(&self) -> Self {
+        Self {
+            framing: Framing {
+                interleaved: 1,
+                ..self.framing
+            },
+            input_shuffle: None,
+            output_shuffle: None,
+            ..self.clone()
+        }
+    }
+
     /// A system of one block and one channel, each of whose rows is an output. It costs what that
     /// block costs, so architectures search on it.
     pub fn alone(&self, block: usize) -> Self {

@@ -146,11 +146,6 @@ impl TapOptions {
         Err(Error::input(problem))
     }
 
-    /// As [`Self::check_used_by`], where the only code that matters is `gps-l1ca`.
-    pub(crate) fn check_used(&self, has_file: bool, has_gps: bool) -> Result<()> {
-        self.check_used_by(has_file, if has_gps { &[Code::GpsL1ca] } else { &[] })
-    }
-
     /// Refuses an option that nothing would use, given whether the request has a file, and its codes.
     pub(crate) fn check_used_by(&self, has_file: bool, codes: &[Code]) -> Result<()> {
         let is_for_a_code = |word: &String| {

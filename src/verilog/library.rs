@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::name::ModuleName;
-use crate::circuit::{Circuit, Node, Op, Reading};
+use crate::circuit::{Circuit, Node, Op};
 use crate::target::Target;
 
 const MODELS_HEADER: &str = "\
@@ -72,10 +72,6 @@ fn is_lattice_multiplier(node: &Node) -> bool {
     matches!(node.op, Op::Multiply { in_dsp: true, .. })
 }
 
-fn is_moving_tap(node: &Node) -> bool {
-    matches!(&node.op, Op::Memory(memory) if matches!(memory.reading, Reading::Shift { .. }))
-}
-
 /// A file of `rtl/`, and the nodes that need it.
 struct Template {
     is_needed_by: fn(&Node) -> bool,
@@ -92,10 +88,11 @@ macro_rules! template {
 }
 
 const MACROS: [Template; 1] = [template!(is_slice, "slices.v")];
-const MODULES: [Template; 3] = [
-    template!(Node::is_ternary, "add3.v"),
-    template!(is_moving_tap, "moving_tap.v"),
-    template!(is_lattice_multiplier, "multiplier.v"),
+const MODULES: [&str; 4] = [
+    include_str!("../../rtl/add3.v"),
+    include_str!("../../rtl/moving_tap.v"),
+    include_str!("../../rtl/multiplier.v"),
+    include_str!("../../rtl/rom.v"),
 ];
 const MODELS: [Template; 4] = [
     template!(is_slice, "models/dsp.v"),
@@ -124,16 +121,30 @@ pub(super) fn macros(circuit: &Circuit, name: &ModuleName) -> (String, String) {
     (definitions, endings)
 }
 
-/// Our modules that the circuit instantiates.
-pub(super) fn instantiated(circuit: &Circuit, name: &ModuleName) -> Vec<String> {
-    needed(&MODULES, circuit, name)
+/// Those of our modules that the text of the design's own module instantiates.
+pub(super) fn instantiated(design: &str, target: Target, name: &ModuleName) -> Vec<String> {
+    let modules = MODULES
+        .iter()
+        .map(|module| fill(module, name, &family(target)));
+    modules
+        .filter(|module| design.contains(&format!("\n    {} ", module_name(module))))
+        .collect()
+}
+
+/// The name of the first module in a text.
+fn module_name(text: &str) -> &str {
+    let mut declarations = text.lines().filter_map(|line| line.strip_prefix("module "));
+    declarations
+        .next()
+        .and_then(|rest| rest.split(' ').next())
+        .unwrap_or_default()
 }
 
 /// Models of the vendor primitives that the circuit needs, if any. Each is guarded, so that the
 /// files of several designs can be compiled together.
 pub(crate) fn models(circuit: &Circuit) -> Option<String> {
     let guarded = |model: &String| {
-        let cell = model.split_whitespace().nth(1).unwrap_or_default();
+        let cell = module_name(model);
         format!("\n`ifndef FIRBANK_{cell}\n`define FIRBANK_{cell}\n{model}`endif\n")
     };
     let text: String = needed(&MODELS, circuit, &ModuleName::default())

@@ -137,7 +137,7 @@ impl Section<'_, '_> {
         );
         let listing = &mut self.drivers.wiring;
         if !rom.in_block_ram {
-            let table = counter.table(listing, &name, &rom.values, width);
+            let table = counter.table(listing, self.module, &name, &rom.values, width);
             return listing.code(1, &format!("assign {name} = {table};"));
         }
         listing.code(
@@ -167,11 +167,18 @@ impl Section<'_, '_> {
         let (tables, listing) = (address.tables(width), &mut self.drivers.wiring);
         let (low, mut parts) = (tables.low_bits, Vec::new());
         if low > 0 {
-            parts.push(counter.table(listing, &format!("{name}_low"), &tables.next_low, low));
+            parts.push(counter.table(
+                listing,
+                self.module,
+                &format!("{name}_low"),
+                &tables.next_low,
+                low,
+            ));
         }
         if low < width {
             let step = counter.table(
                 listing,
+                self.module,
                 &format!("{name}_steps"),
                 &tables.high_steps,
                 width - low,

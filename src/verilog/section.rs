@@ -76,13 +76,14 @@ impl<'a> Section<'a, '_> {
 
     pub fn borrowed_bits(&self, operands: impl Iterator<Item = NodeId>) -> String {
         let names = &self.speller.names;
-        let borrowed = operands.filter_map(|id| {
-            Some(format!(
-                "{} has the parity of {}",
-                names[id],
-                names[self.node(id).low_bit?]
-            ))
-        });
-        borrowed.collect::<Vec<_>>().join("; ")
+        let mut notes: Vec<String> = Vec::new();
+        for id in operands {
+            let note = self
+                .node(id)
+                .low_bit
+                .map(|supplier| format!("{} shares bit 0 with {}", names[id], names[supplier]));
+            notes.extend(note.filter(|note| !notes.contains(note)));
+        }
+        notes.join("; ")
     }
 }

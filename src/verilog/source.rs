@@ -62,6 +62,10 @@ impl Listing {
         self.text.is_empty()
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn into_text(self) -> String {
         self.text
     }
@@ -70,7 +74,7 @@ impl Listing {
         let mut start = first_start;
         loop {
             let room = PAGE_WIDTH - start.len();
-            let (line, after) = rest.split_at(break_point(rest, room));
+            let (line, after) = rest.split_at(break_point(rest, room, !start.contains("//")));
             self.text.push_str(start);
             self.text.push_str(line);
             self.text.truncate(self.text.trim_end_matches(' ').len());
@@ -83,9 +87,9 @@ impl Listing {
     }
 }
 
-/// Where to end a line of at most `room` bytes: after a comma if there is one late enough, and
+/// Where to end a line of at most `room` bytes: in code after a comma if there is one late enough, and
 /// otherwise at any space.
-fn break_point(text: &str, room: usize) -> usize {
+fn break_point(text: &str, room: usize, is_code: bool) -> usize {
     if text.len() <= room {
         return text.len();
     }
@@ -105,7 +109,7 @@ fn break_point(text: &str, room: usize) -> usize {
         })
     };
     after_comma
-        .filter(|&end| end > room / 2)
+        .filter(|&end| is_code && end > room / 2)
         .or_else(at_space)
         .unwrap_or_else(anywhere)
 }

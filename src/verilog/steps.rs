@@ -1,11 +1,14 @@
 //! The names of counters and enables, and logic that depends on the step alone.
 
 use super::bits::literal;
+use super::name::ModuleName;
 use super::source::Listing;
 use crate::circuit::{Strobe, TableForm, Timing, counter_bits, padded};
 
 /// A strobe with more ticks than this is not spelt out tick by tick.
 const MOST_LISTED_TICKS: u32 = 8;
+/// A table of more entries than this goes through `rtl/rom.v`.
+const ROM_PAGE: usize = 32;
 
 /// A counter of steps modulo a period.
 #[derive(Debug, Clone)]
@@ -75,7 +78,14 @@ impl StepCounter {
 
     /// An expression of `width` bits with a value for each count. If it needs a table, that is
     /// declared in `listing` and called after `name`.
-    pub fn table(&self, listing: &mut Listing, name: &str, values: &[i64], width: u32) -> String {
+    pub fn table(
+        &self,
+        listing: &mut Listing,
+        module: &ModuleName,
+        name: &str,
+        values: &[i64],
+        width: u32,
+    ) -> String {
         match TableForm::of(values) {
             TableForm::Constant(value) => literal(value, width),
             TableForm::Exceptions { usual, ticks } => {
@@ -88,21 +98,43 @@ impl StepCounter {
                     literal(usual, width)
                 )
             }
-            TableForm::Lookup => {
-                let entries: Vec<String> = padded(values)
-                    .rev()
-                    .map(|value| literal(value, width))
-                    .collect();
-                let (table, bits) = (name.to_uppercase(), entries.len() * width as usize);
-                let declaration = format!(
-                    "localparam [{}:0] {table} = {{{}}};",
-                    bits - 1,
-                    entries.join(", ")
-                );
-                listing.explained(1, &declaration, &format!("{} 0 last", self.name));
-                format!("{table}[{}*{width}+:{width}]", self.name)
-            }
+            TableForm::Lookup => self.lookup(listing, module, name, values, width),
         }
+    }
+
+    fn lookup(
+        &self,
+        listing: &mut Listing,
+        module: &ModuleName,
+        name: &str,
+        values: &[i64],
+        width: u32,
+    ) -> String {
+        let entries: Vec<String> = padded(values)
+            .rev()
+            .map(|value| literal(value, width))
+            .collect();
+        let (table, count, bits) = (
+            name.to_uppercase(),
+            &self.name,
+            entries.len() * width as usize,
+        );
+        let declaration = format!(
+            "localparam [{}:0] {table} = {{{}}};",
+            bits - 1,
+            entries.join(", ")
+        );
+        listing.explained(1, &declaration, &format!("{count} 0 last"));
+        if entries.len() <= ROM_PAGE {
+            return format!("{table}[{count}*{width}+:{width}]");
+        }
+        let parameters = format!(
+            ".WIDTH({width}), .ADDRESS({}), .ENTRIES({table})",
+            self.bits()
+        );
+        listing.code(1, &format!("wire [{}:0] {name}_entry;", width - 1));
+        listing.code(1, &format!("{module}_rom #({parameters}) {name}_pages (.address({count}), .entry({name}_entry));"));
+        format!("{name}_entry")
     }
 }
 

@@ -27,11 +27,11 @@ fn assert_has_line(text: &str, start: &str, end: &str) {
 
 #[test]
 fn each_register_says_what_it_holds() {
-    let text = verilog(&in_fabric(&[[1, -1, 3]]));
-    assert_has_line(&text, "//   taps of y0", "1, -1, 3");
+    let text = verilog(&in_fabric(&[[1, -1, 2]]));
+    assert_has_line(&text, "//   taps of y0", "1, -1, 2");
     assert_has_line(&text, "reg  [3:0] tap_0;", "// x[n]");
     assert_has_line(&text, "reg  [3:0] tap_1;", "// x[n-1]");
-    assert!(text.contains("// x[n-1] - x[n-2] + 3*x[n-3]\n"), "{text}");
+    assert!(text.contains("// x[n-1] - x[n-2] + 2*x[n-3]\n"), "{text}");
     let long = verilog(&Spec::new(Bank::random(1, 40, 1).unwrap(), Arch::Strided));
     assert!(long.contains("// a sum over x[n-"), "{long}");
 }
@@ -41,8 +41,12 @@ fn a_shared_bit_is_explained_where_it_is_used() {
     let text = verilog(&in_fabric(&[[1, -1, 1], [1, 1, 1]]));
     assert_has_line(
         &text,
-        "y1_sum_1 <= ",
-        "// y1_sum_0 has the parity of y0_sum_0",
+        "assign out_data[11:6] = {y1_sum_1[5:1], y0_sum_1[0]};",
+        "// y1_sum_1 shares bit 0 with y0_sum_1",
+    );
+    assert!(
+        text.contains("// y1_sum_0 shares bit 0 with y0_sum_0\n        y1_sum_1 <= "),
+        "{text}"
     );
 }
 

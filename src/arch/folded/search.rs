@@ -41,12 +41,13 @@ enum Family<'a> {
     },
 }
 
-/// A family, and how far the search has gone in it.
+/// One design of a family.
+#[derive(Clone, Copy)]
 struct Prospect<'a> {
-    family: Family<'a>,
-    /// The most steps that an engine may have in a round.
+    family: &'a Family<'a>,
+    /// The most steps that an engine has in a round.
     steps: usize,
-    /// The least that a design with so few can cost.
+    /// The least that it can cost.
     bound: usize,
 }
 
@@ -71,7 +72,15 @@ pub(in crate::arch) fn build(brief: &Brief<'_>) -> Lowered {
             }]
         }
     });
-    let search = FoldSearch { brief, budget };
+    // Channels keep the arithmetic of one, so the search does not see them.
+    let one_channel = system.without_turns();
+    let search = FoldSearch {
+        brief: &Brief {
+            system: &one_channel,
+            ..*brief
+        },
+        budget,
+    };
     let mut families =
         search.engine_families(&for_engines, in_dsp, !in_dsp || graph.samples_fit_dsp(true));
     let has_few_planes = |taps: &[i64]| planes(taps).len() <= MOST_PLANES;
@@ -84,10 +93,11 @@ pub(in crate::arch) fn build(brief: &Brief<'_>) -> Lowered {
             .iter()
             .flat_map(|rows| search.table_families(rows)),
     );
+    let design = search
+        .cheapest(&families)
+        .and_then(|best| FoldSearch { brief, budget }.design(&best));
     // Only a system of zeros has no family.
-    search
-        .cheapest(families)
-        .unwrap_or_else(|| for_engines.circuit(brief, |_| Vec::new()))
+    design.unwrap_or_else(|| for_engines.circuit(brief, |_| Vec::new()))
 }
 
 impl FoldSearch<'_> {
@@ -178,64 +188,50 @@ impl FoldSearch<'_> {
     }
 
     /// Tries designs in the order of the least that they can cost, until that is more than the best.
-    fn cheapest(&self, families: Vec<Family<'_>>) -> Option<Lowered> {
+    fn cheapest<'r>(&self, families: &'r [Family<'r>]) -> Option<Prospect<'r>> {
         /// Designs that are built at once. It does not depend on the cores, so neither does the result.
         const BATCH: usize = 4;
-        let start = |family| {
-            let (Family::Engines { deal, .. } | Family::Tables { deal, .. }) = &family;
-            let steps = self.budget / deal.rounds;
-            self.prospect(family, steps)
+        let slowest = |family: &'r Family<'r>| {
+            let (Family::Engines { deal, .. } | Family::Tables { deal, .. }) = family;
+            self.prospect(family, self.budget / deal.rounds)
         };
-        let mut prospects: Vec<Prospect<'_>> = families.into_iter().map(start).collect();
-        let effort = self
+        let mut prospects: Vec<Prospect<'r>> = families.iter().map(slowest).collect();
+        let banks = self
             .brief
             .system
             .blocks
             .iter()
-            .flat_map(|block| &block.banks)
-            .map(|bank| bank.matrix.taps().len())
-            .sum();
-        let mut best: Option<Lowered> = None;
-        loop {
-            prospects.retain(|prospect| {
-                best.as_ref()
-                    .is_none_or(|best| prospect.bound < best.cost())
-            });
+            .flat_map(|block| &block.banks);
+        let effort = banks.map(|bank| bank.matrix.taps().len()).sum();
+        let (mut best, mut best_cost) = (None, usize::MAX);
+        while !prospects.is_empty() {
             prospects.sort_by_key(|prospect| prospect.bound);
-            let batch: Vec<Prospect<'_>> = prospects.drain(..BATCH.min(prospects.len())).collect();
-            if batch.is_empty() {
-                return best;
-            }
-            let designs = map_on_all_cores(&batch, effort, |prospect| self.design(prospect));
-            for (prospect, design) in batch.into_iter().zip(designs) {
-                // A table that is too large to make in a frame gets no smaller with more engines.
-                let Some(design) = design else { continue };
-                let cost = design.cost();
-                let cheapest = best
-                    .take()
-                    .into_iter()
-                    .chain([design])
-                    .reduce(Lowered::or_cheaper);
-                let is_hopeful = cheapest
-                    .as_ref()
-                    .is_some_and(|best| 100 * cost < HOPELESS_PERCENT * best.cost());
-                best = cheapest;
+            let batch: Vec<Prospect<'r>> = prospects.drain(..BATCH.min(prospects.len())).collect();
+            let costs = map_on_all_cores(&batch, effort, |prospect| {
+                Some(self.design(prospect)?.cost())
+            });
+            for (prospect, cost) in batch.into_iter().zip(costs) {
+                // A table that is too large to make in a frame gets little smaller with more engines.
+                let Some(cost) = cost else { continue };
+                if cost < best_cost {
+                    (best, best_cost) = (Some(prospect), cost);
+                }
                 // Where there are very many engines, one more makes no difference worth a try.
                 let fewer_steps = prospect.steps - 1 - prospect.steps / 32;
-                if is_hopeful && fewer_steps > 0 {
+                if 100 * cost < HOPELESS_PERCENT * best_cost && fewer_steps > 0 {
                     prospects.push(self.prospect(prospect.family, fewer_steps));
                 }
             }
+            prospects.retain(|prospect| prospect.bound < best_cost);
         }
+        best
     }
 
     /// The family's design with the fewest engines that have at most `most_steps` steps a round.
-    fn prospect<'r>(&self, family: Family<'r>, most_steps: usize) -> Prospect<'r> {
+    fn prospect<'r>(&self, family: &'r Family<'r>, most_steps: usize) -> Prospect<'r> {
         let evenly = |total: usize| total.div_ceil(total.div_ceil(most_steps));
-        // An adder has a LUT and a flip-flop for each bit of a sample, at the least.
-        let width = self.brief.platform.width;
-        let adder = Estimate::fabric(width, width).cost();
-        let (steps, bound) = match &family {
+        let adder = self.brief.platform.smallest_adder();
+        let (steps, bound) = match family {
             Family::Engines { work, in_dsp, .. } => {
                 let steps = evenly(work.longest());
                 (
@@ -244,7 +240,7 @@ impl FoldSearch<'_> {
                         * if *in_dsp {
                             Estimate::ONE_DSP.cost()
                         } else {
-                            adder
+                            adder.cost()
                         },
                 )
             }
@@ -254,7 +250,7 @@ impl FoldSearch<'_> {
                 // Each read has a register too.
                 (
                     steps,
-                    deal.width * reads.div_ceil(steps) * (adder + width as usize),
+                    deal.width * reads.div_ceil(steps) * (adder.cost() + adder.ffs),
                 )
             }
         };
@@ -269,7 +265,7 @@ impl FoldSearch<'_> {
     fn design(&self, prospect: &Prospect<'_>) -> Option<Lowered> {
         let (system, steps) = (self.brief.system, prospect.steps);
         let mut designs = Vec::new();
-        match &prospect.family {
+        match prospect.family {
             Family::Engines {
                 rows,
                 deal,

@@ -12,7 +12,6 @@ use super::table::Method;
 use super::{LONGEST_SLICE_PATTERN, pairs};
 use crate::arch::brief::Brief;
 use crate::circuit::Estimate;
-use crate::graph::Graph;
 use crate::parallel::map_on_all_cores;
 use crate::sharing::{best_groups, signed_digits};
 use crate::system::Matrix;
@@ -24,10 +23,8 @@ const PAIR_EFFORT: usize = 1_500_000;
 /// Banks with more terms than these get fewer variants, and then only the likeliest.
 const MEDIUM: usize = 10_000;
 const LARGE: usize = 100_000;
-/// What a slice is worth in [`Estimate::cost`]'s units when no pattern length is asked for: the two
-/// three-input adders of 17 bits that it replaces. Longer patterns would spend more fabric to save
-/// a slice than it would take to do the slice's work there.
-const SLICE_WORTH: usize = 100;
+/// Lengths that get a full costing in the survey of a bank with more than [`MEDIUM`] terms.
+const SHORTLIST: usize = 4;
 
 const ONE_TABLE: Layout = Layout {
     stages: 1,
@@ -144,37 +141,29 @@ impl Search<'_> {
     }
 
     /// Costs each recipe, unless it was tried or would take too long.
-    fn attempt(&mut self, recipes: &[Recipe]) -> Vec<Option<usize>> {
+    fn attempt(&mut self, recipes: &[Recipe]) -> Vec<Option<Estimate>> {
         let is_new = |&recipe: &Recipe| {
             (!self.takes_too_long(recipe.layout) && self.tried.insert(recipe)).then_some(recipe)
         };
         let fresh: Vec<Option<Recipe>> = recipes.iter().map(is_new).collect();
         let (brief, subject) = (self.brief, self.subject);
-        let cost = |recipe: Recipe| {
-            let estimate = brief
+        let estimate = |recipe: Recipe| {
+            brief
                 .block_by_block(|graph, block| {
                     recipe.build(graph, &brief.system.blocks[block], subject)
                 })
-                .estimate;
-            match recipe.slices {
-                Some(slices) if brief.pattern.is_none() && !slices.tables_too => {
-                    Estimate {
-                        dsps: 0,
-                        ..estimate
-                    }
-                    .cost()
-                        + SLICE_WORTH * estimate.dsps
-                }
-                _ => estimate.cost(),
-            }
+                .estimate
         };
-        let costs = map_on_all_cores(&fresh, self.terms, |recipe| recipe.map(cost));
-        for (&recipe, &cost) in recipes.iter().zip(&costs) {
-            if let Some(cost) = cost.filter(|&cost| self.best.is_none_or(|(best, _)| cost < best)) {
+        let estimates = map_on_all_cores(&fresh, self.terms, |recipe| recipe.map(estimate));
+        for (&recipe, estimate) in recipes.iter().zip(&estimates) {
+            if let Some(cost) = estimate
+                .map(Estimate::cost)
+                .filter(|&cost| self.best.is_none_or(|(best, _)| cost < best))
+            {
                 self.best = Some((cost, recipe));
             }
         }
-        costs
+        estimates
     }
 
     fn in_fabric(&mut self) {
@@ -187,11 +176,23 @@ impl Search<'_> {
             for &in_runs in self.dealings() {
                 let plain = Layout { in_runs, ..plain };
                 let lengths = self.survey(plain, tables);
-                let promising = if self.terms > LARGE { 1 } else { 3 };
-                let variants = lengths
+                let promising = lengths
                     .iter()
-                    .take(promising)
-                    .flat_map(|&length| self.variants(plain, length, tables));
+                    .take(if self.terms > LARGE { 1 } else { 3 })
+                    .enumerate();
+                let variants = promising.flat_map(|(rank, &length)| {
+                    // In a medium bank only the best length gets more tables than it needs.
+                    let multiples: &[usize] = if rank > 0 && self.terms > MEDIUM {
+                        &[1]
+                    } else {
+                        &[1, 2, 4]
+                    };
+                    self.variants(
+                        plain,
+                        length,
+                        multiples.iter().map(move |multiple| multiple * tables),
+                    )
+                });
                 self.attempt(&variants.collect::<Vec<_>>());
                 if self.terms <= LARGE && !in_runs {
                     self.attempt(&self.structured(plain, lengths.first().copied().unwrap_or(1)));
@@ -229,22 +230,46 @@ impl Search<'_> {
             delayed: tables > 1,
             ..plain
         };
-        let recipes: Vec<Recipe> = lengths
-            .clone()
-            .map(|length| self.recipe(self.sized(base, length, tables)))
-            .collect();
-        let costs = self.attempt(&recipes).into_iter().zip(lengths);
-        let mut by_cost: Vec<(usize, usize)> = costs
-            .filter_map(|(cost, length)| Some((cost?, length)))
+        let recipe = |length: usize| self.recipe(self.sized(base, length, tables));
+        let mut lengths: Vec<usize> = lengths.collect();
+        lengths.dedup_by_key(|length| recipe(*length));
+        if (MEDIUM..LARGE).contains(&self.terms) {
+            // Counting adders is several times quicker than costing them, and ranks them nearly as well.
+            let adders = map_on_all_cores(&lengths, self.terms, |&length| {
+                self.count_adders(recipe(length))
+            });
+            let mut by_adders: Vec<(usize, usize)> = adders.into_iter().zip(lengths).collect();
+            by_adders.sort_unstable();
+            lengths = by_adders
+                .into_iter()
+                .take(SHORTLIST)
+                .map(|(_, length)| length)
+                .collect();
+        }
+        let recipes: Vec<Recipe> = lengths.iter().copied().map(recipe).collect();
+        let estimates = self.attempt(&recipes).into_iter().zip(lengths);
+        let mut by_cost: Vec<(usize, usize)> = estimates
+            .filter_map(|(estimate, length)| Some((estimate?.cost(), length)))
             .collect();
         by_cost.sort_unstable();
         by_cost.into_iter().map(|(_, length)| length).collect()
     }
 
+    fn count_adders(&self, recipe: Recipe) -> usize {
+        let mut graph = self.brief.platform.graph(self.brief.system);
+        recipe.build(&mut graph, &self.brief.system.blocks[0], self.subject);
+        graph.units.len()
+    }
+
     /// Each way to build and arrange tables of one pattern length.
-    fn variants(&self, plain: Layout, length: usize, tables: usize) -> Vec<Recipe> {
+    fn variants(
+        &self,
+        plain: Layout,
+        length: usize,
+        table_counts: impl Iterator<Item = usize>,
+    ) -> Vec<Recipe> {
         let mut layouts = Vec::new();
-        for tables in [tables, 2 * tables, 4 * tables] {
+        for tables in table_counts {
             for method in [plain.method, Method::Runs(2), Method::Pairs] {
                 for delayed in
                     [tables > 1, false]
@@ -329,28 +354,46 @@ impl Search<'_> {
         recipes
     }
 
-    /// Every pattern length, or the one that was asked for, in each kind of lane.
+    /// Chains in DSP slices. Unless a pattern length is asked for, longer patterns may save slices for
+    /// as long as the fabric has at most about one adder for each slice.
     fn in_slices(&mut self) {
         let lengths = match self.brief.pattern {
             Some(length) => length..=length,
             None if self.terms > LARGE => self.likely_lengths(),
             None => 1..=LONGEST_SLICE_PATTERN,
         };
+        let cheapest_of_length = |length: usize| {
+            let recipes = self.slice_recipes(length);
+            let estimates = self.attempt(&recipes).into_iter().zip(recipes);
+            estimates
+                .filter_map(|(estimate, recipe)| Some((estimate?, recipe)))
+                .min_by_key(|(estimate, _)| estimate.cost())
+        };
+        let by_length: Vec<(Estimate, Recipe)> = lengths.filter_map(cheapest_of_length).collect();
+        let adder_luts = self.brief.platform.typical_adder().luts;
+        let balanced = by_length
+            .iter()
+            .filter(|(estimate, _)| estimate.luts <= adder_luts * estimate.dsps);
+        let least_fabric = || by_length.iter().min_by_key(|(estimate, _)| estimate.luts);
+        let best = balanced
+            .min_by_key(|(estimate, _)| estimate.cost())
+            .or_else(least_fabric);
+        self.best = best.map(|&(estimate, recipe)| (estimate.cost(), recipe));
+    }
+
+    /// Each way to put patterns of one length into slices.
+    fn slice_recipes(&self, length: usize) -> Vec<Recipe> {
         let is_unit = self.matrix.is_unit();
         let methods: &[Method] = if is_unit {
             &[Method::Runs(2)]
         } else {
             &[Method::Runs(2), Method::Pairs]
         };
-        let tables_too = self.brief.tables == Map::Dsp;
-        let mut recipes = Vec::new();
-        for length in lengths {
-            for (&method, &in_runs) in methods
-                .iter()
-                .flat_map(|method| std::iter::repeat(method).zip(self.dealings()))
-            {
-                // A lane takes two entries.
-                let layout = self.sized(
+        let mut layouts = Vec::new();
+        for &method in methods {
+            // A lane takes two entries.
+            let staged = |&in_runs: &bool| {
+                self.sized(
                     Layout {
                         method,
                         in_runs,
@@ -358,31 +401,32 @@ impl Search<'_> {
                     },
                     length,
                     2,
-                );
-                let at_once = Layout {
-                    stages: 1,
-                    tables: self.matrix.columns().div_ceil(length),
-                    in_runs: true,
-                    ..layout
-                };
-                for layout in [layout]
-                    .into_iter()
-                    .chain((self.per_frame() > 1).then_some(at_once))
-                {
-                    for lanes in Graph::LANES_PER_SLICE {
-                        let chains = [is_unit, false].map(|unsigned| SliceChains {
-                            lanes,
-                            unsigned,
-                            tables_too,
-                        });
-                        recipes.extend(chains.map(|chains| Recipe {
-                            slices: Some(chains),
-                            ..self.recipe(layout)
-                        }));
-                    }
-                }
-            }
+                )
+            };
+            layouts.extend(self.dealings().iter().map(staged));
+            let tables = self.matrix.columns().div_ceil(length);
+            layouts.extend((self.per_frame() > 1).then_some(Layout {
+                method,
+                tables,
+                in_runs: true,
+                ..ONE_TABLE
+            }));
         }
-        self.attempt(&recipes);
+        let tables_too = self.brief.tables == Map::Dsp;
+        let in_lanes = |lanes: usize| {
+            [is_unit, false].map(|unsigned| SliceChains {
+                lanes,
+                unsigned,
+                tables_too,
+            })
+        };
+        let chains = self.brief.platform.lane_counts().flat_map(in_lanes);
+        let recipes = chains.flat_map(|chains| {
+            layouts.iter().map(move |&layout| Recipe {
+                slices: Some(chains),
+                ..self.recipe(layout)
+            })
+        });
+        recipes.collect()
     }
 }

@@ -30,6 +30,8 @@ struct Tally<'a> {
     /// The sums whose register is only the first stage of a shift-register LUT.
     absorbed: Vec<bool>,
     columns: CountedColumns,
+    /// The operands of each subtraction, in either order. Yosys gives a − b and b − a the same LUTs.
+    differences: FxHashSet<[Term; 2]>,
     /// The operands, and the sign, of each LUT that makes the bit 0 of a sum.
     low_bit_luts: FxHashSet<(NodeId, NodeId, bool)>,
     /// Below an adder's carry chain, flip-flops only pass a bit on. This is the first flip-flop
@@ -113,6 +115,7 @@ impl<'a> Tally<'a> {
             twins: circuit.twins(),
             absorbed,
             columns: CountedColumns::default(),
+            differences: FxHashSet::default(),
             low_bit_luts: FxHashSet::default(),
             first_holder: FxHashMap::default(),
             merged_into: FxHashMap::default(),
@@ -213,6 +216,20 @@ impl<'a> Tally<'a> {
             let lut = (low_bit(first), low_bit(second), second.negate);
             if !self.low_bit_luts.insert(lut) {
                 part.luts = part.luts.saturating_sub(1);
+            }
+        }
+        if let [first, second] = *terms
+            && second.negate
+            && circuit.target.is_xilinx()
+        {
+            let mut operands = [first, second].map(|term| Term {
+                node: self.twins[term.node],
+                negate: false,
+                ..term
+            });
+            operands.sort_unstable();
+            if !self.differences.insert(operands) {
+                part.luts = 0;
             }
         }
         part

@@ -12,6 +12,9 @@ use crate::circuit::memory::{Storage, block_ram_depth};
 use crate::circuit::node::{NodeId, Op};
 use crate::target::Target;
 
+/// A shorter line stays in flip-flops, which need no address and come free beside any logic.
+const SHORTEST_IN_RAM: usize = 3;
+
 pub(super) fn move_delays_into_ram(circuit: &mut Circuit) {
     let (target, twins) = (circuit.target, circuit.twins());
     // Synthesis merges equal shift registers, but would not merge them in RAM.
@@ -22,7 +25,8 @@ pub(super) fn move_delays_into_ram(circuit: &mut Circuit) {
     let mut alike: BTreeMap<_, Vec<NodeId>> = BTreeMap::new();
     for (id, node) in circuit.ids().zip(&circuit.nodes) {
         if let Op::Delay {
-            depth: depth @ 2.., ..
+            depth: depth @ SHORTEST_IN_RAM..,
+            ..
         } = node.op
             && !has_twin[id]
         {

@@ -68,7 +68,7 @@ const CHAIN: &str = "
 #[test]
 fn a_chain_of_narrow_operands_is_biased_on_xilinx_only() {
     let biased = [
-        "a:9 -136..119 = add +x<<4(+128) +x(+8) bias=136",
+        "a:8 -136..119 = add +x<<4(+128) +x(+8) bias=136",
         "b:9 -143..127 = add +a -x(-8) bias=144",
         "c:9 -151..134 = add +b +x(-144)",
     ];

@@ -26,6 +26,7 @@ pub(super) const BUILT_IN: &[BuiltInGrid] = built_in_grids![
     "groups",
     "timing",
     "sweep",
+    "rates",
     "ci",
     "peers",
     "estimates",
@@ -41,7 +42,8 @@ macro_rules! built_in_tap_files {
 }
 
 /// The files in `grids/` that built-in grids name as their `coeffs`.
-pub(super) const TAP_FILES: &[EmbeddedTapFile] = built_in_tap_files![];
+pub(super) const TAP_FILES: &[EmbeddedTapFile] =
+    built_in_tap_files!["lowpass_127.csv", "halfband_19.csv", "bandpass_44.csv"];
 
 /// The names, for a message.
 pub(super) fn names() -> String {

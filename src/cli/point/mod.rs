@@ -38,9 +38,9 @@ pub(super) struct PointArgs {
 
 /// The one design that the flags ask for.
 #[derive(Debug, Clone)]
-pub(super) struct Point {
+pub(super) struct SinglePoint {
     /// This is not yet resolved, so `map`, `groups` and the like are `Some` only where given. Its
-    /// `arch` is a placeholder unless [`Point::arch`] is `Some`.
+    /// `arch` is a placeholder unless [`SinglePoint::arch`] is `Some`.
     pub spec: Spec,
     /// `None` with no `--arch`, or with `auto` or `all`.
     pub arch: Option<Arch>,
@@ -55,7 +55,7 @@ impl PointArgs {
     }
 
     /// The point of a command that takes no lists.
-    pub fn single(&self) -> Result<Point> {
+    pub fn single(&self) -> Result<SinglePoint> {
         only("sample-rate", &values(&self.sample_rate))?;
         only("clock", &values(&self.clock))?;
         let clocking = self.clockings()?.pop();
@@ -77,7 +77,7 @@ impl PointArgs {
             let lanes_given = !self.key_values().of("lanes").is_empty();
             note(clocking.apply(&mut spec, lanes_given)?);
         }
-        Ok(Point { spec, arch, taps })
+        Ok(SinglePoint { spec, arch, taps })
     }
 
     /// Every combination of the flags' values.

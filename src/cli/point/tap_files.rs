@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use crate::bench::grid::Source;
 use crate::error::{Error, Result};
-use crate::input::read_taps;
 use crate::progress::note;
 use crate::taps::{TapOptions, Taps};
 
@@ -50,7 +49,7 @@ impl TapFiles {
         let loaded = self.loaded.entry(reading).or_insert_with_key(|reading| {
             let taps = match self.embedded.get(&reading.path) {
                 Some(file) => Taps::from_file(file.name, file.bytes, options)?,
-                None => read_taps(&reading.path, options)?,
+                None => Taps::read(&reading.path, options)?,
             };
             taps.notes.iter().for_each(note);
             let source = Source::file(taps.clone());

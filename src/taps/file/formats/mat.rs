@@ -113,7 +113,6 @@ pub(super) fn read<'a>(reader: &mut TapReader<'a>, bytes: &[u8]) -> Result<Sheet
     ))
 }
 
-#[cfg(feature = "cli")]
 fn inflate(reader: &TapReader, data: &[u8], room: usize) -> Result<Vec<u8>> {
     use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
@@ -127,13 +126,6 @@ fn inflate(reader: &TapReader, data: &[u8], room: usize) -> Result<Vec<u8>> {
             .with_help("save the taps in a file of their own"),
         _ => damaged(reader),
     })
-}
-
-#[cfg(not(feature = "cli"))]
-fn inflate(reader: &TapReader, _: &[u8], _: usize) -> Result<Vec<u8>> {
-    Err(reader
-        .text
-        .error("a compressed .mat file needs firbank's `cli` feature"))
 }
 
 /// What a variable says of itself before its values.

@@ -65,7 +65,6 @@ fn sizes_in_a_header_are_not_trusted() {
     assert!(read(b"\x93NUMPY\x02\x00\xff\xff\xff\xff").is_err());
 }
 
-#[cfg(feature = "cli")]
 #[test]
 fn a_mat_file_inflates_only_so_far() {
     let zeros = miniz_oxide::deflate::compress_to_vec_zlib(&vec![0; 129 << 20], 1);

@@ -1,0 +1,31 @@
+// A table in LUTs. Each bit is looked up in pages of 32 entries, of which the upper address bits
+// pick one: in this form Yosys finds the one LUT that 64 entries of a bit need, and not three.
+module firbank_rom #(
+    parameter integer WIDTH = 1,
+    parameter integer ADDRESS = 6,
+    // Entry 0 is in the low bits.
+    parameter [(WIDTH<<ADDRESS)-1:0] ENTRIES = 0
+) (
+    input  wire [ADDRESS-1:0] address,
+    output wire [WIDTH-1:0]   entry
+);
+    localparam integer PAGES = 1 << (ADDRESS - 5);
+
+    // One bit of each of a page's entries.
+    function [31:0] column(input [32*WIDTH-1:0] entries, input integer position);
+        integer row;
+        for (row = 0; row < 32; row = row + 1) column[row] = entries[row*WIDTH+position];
+    endfunction
+
+    genvar i, page;
+    generate
+        for (i = 0; i < WIDTH; i = i + 1) begin : bits
+            wire [PAGES-1:0] in_page;
+            for (page = 0; page < PAGES; page = page + 1) begin : pages
+                localparam [31:0] COLUMN = column(ENTRIES[page*32*WIDTH+:32*WIDTH], i);
+                assign in_page[page] = COLUMN[address[4:0]];
+            end
+            assign entry[i] = in_page[address[ADDRESS-1:5]];
+        end
+    endgenerate
+endmodule
