@@ -4,6 +4,9 @@
 use std::fmt::Write;
 use std::process::Command;
 
+use rand::RngExt;
+use rand_mt::Mt64;
+
 use crate::support::{Run, Sandbox};
 use crate::verilator;
 
@@ -17,7 +20,10 @@ fn every_kind() -> Vec<String> {
         .chain(&FOLDED)
         .flat_map(|arch| [(*arch, "dsp"), (*arch, "fabric")]);
     let ours = [
+        ("strided", "dsp"),
         ("strided", "fabric"),
+        ("folded", "dsp --clocks 5"),
+        ("folded", "fabric --clocks 5"),
         ("strided", "ternary"),
         ("direct", "ternary"),
         ("share-tree", "ternary"),
@@ -122,6 +128,66 @@ fn every_kind_of_design_interpolates_and_decimates() {
     simulate(&designs, &[]);
 }
 
+/// Seeded requests that mix every flag. Each is one that can be built.
+fn mixed_designs(seed: u64, count: usize) -> Vec<String> {
+    let mut rng = Mt64::new(seed);
+    let mut one_of = |choices: &[&'static str]| choices[rng.random_range(0..choices.len())];
+    let design = || {
+        let flags = [
+            one_of(&[
+                "--k 2 --m 9",
+                "--k 3 --m 20",
+                "--coeffs twins.csv",
+                "--coeffs integers.csv",
+                "--code chirp --k 1 --m 6",
+            ]),
+            one_of(&[
+                "--arch direct",
+                "--arch share-tree --map ternary --target xc7",
+                "--arch share-systolic --map fabric",
+                "--arch full-systolic",
+                "--arch strided --target ice40",
+                "--arch strided --map dsp",
+                "--arch strided --map dsp --tables dsp --target xc7",
+                "--arch folded --map dsp --clocks 3",
+                "--arch folded --map dsp --clocks 40 --target ecp5",
+                "--arch folded --map fabric --clocks 9",
+                "--arch folded --clocks 70 --target ice40",
+            ]),
+            one_of(&["--width 3", "--width 8"]),
+            one_of(&["", "", "--u 3", "--d 2", "--u 2 --d 3"]),
+            one_of(&["", "", "--lanes 2"]),
+            one_of(&["", "", "--channels 2", "--channels 3"]),
+            one_of(&["", "", "--iq"]),
+            one_of(&[
+                "",
+                "",
+                "--out-width 4",
+                "--out-width 3 --out-shift 1",
+                "--out-width 3 --out-shift 0",
+            ]),
+            one_of(&["", "--clear"]),
+        ];
+        flags.join(" ")
+    };
+    std::iter::repeat_with(design).take(count).collect()
+}
+
+#[test]
+fn any_mix_of_the_flags_is_exact() {
+    let mut designs = mixed_designs(1, 36);
+    // Long enough for paged ROMs, for LUT RAM with one port, and for block RAM.
+    designs.extend(
+        [
+            "--k 1 --m 200 --width 4 --arch folded --clocks 64",
+            "--k 8 --m 120 --width 4 --arch folded --clocks 30",
+            "--code chirp --k 1 --m 40 --arch folded --clocks 200 --target ice40",
+        ]
+        .map(String::from),
+    );
+    simulate(&designs, &[]);
+}
+
 #[test]
 fn the_axi_wrapper_loses_nothing_under_back_pressure() {
     let banks = [
@@ -143,7 +209,10 @@ fn every_kind_of_design_passes_lint() {
         "--k 1 --m 7 --u 3 --axis --width 2",
         "--coeffs integers.csv --d 2 --target xc7 --width 24",
     ];
-    let files = generate(&sandbox, &each_kind_of(&banks));
+    let mut designs = each_kind_of(&banks);
+    designs.extend(mixed_designs(2, 30));
+    designs.push("--k 1 --m 200 --arch folded --clocks 64".into());
+    let files = generate(&sandbox, &designs);
     let mut lint = verilator::command(&sandbox.path(""));
     // The designs are unrelated, so each is a top module.
     lint.args([

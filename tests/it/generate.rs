@@ -26,6 +26,49 @@ fn the_manifest_describes_the_design() {
 }
 
 #[test]
+fn the_manifest_and_the_messages_cover_real_signals() {
+    let sandbox = Sandbox::new();
+    sandbox.write("taps.csv", "1+2j,-3j,4\n");
+    let flags = "--u 4 --clocks 2 --channels 3 --width 8 --out-width 8 --out-shift 2 --clear";
+    let run = sandbox.run(&format!("generate --coeffs taps.csv {flags} --out rtl"));
+    run.exits(0)
+        .says("the gain is 2^-2")
+        .says("which saturate to 8");
+    let manifest = manifest(&sandbox, "rtl");
+    let expected = json!({
+        "clocks": 2, "lanes": 1, "out_lanes": 2, "channels": 3, "iq": true, "out_width": 8, "out_shift": 2,
+        "clear": true, "saturates": true, "taps": [[1, 0, 4]], "taps_imag": [[2, -3, 0]],
+    });
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(&manifest[key], value, "{key}");
+    }
+    assert!(
+        sandbox
+            .read("rtl/firbank.html")
+            .contains("which saturate to 8")
+    );
+}
+
+#[test]
+fn plan_prints_the_front_and_keeps_every_row_for_scripts() {
+    let sandbox = Sandbox::new();
+    let rows = |flags: &str| {
+        let printed = sandbox
+            .run(&format!("plan --k 3 --m 20 {flags}"))
+            .exits(0)
+            .stdout;
+        printed
+            .lines()
+            .filter(|line| {
+                line.contains("fabric") || line.contains("dsp") || line.contains("ternary")
+            })
+            .count()
+    };
+    assert!(2 * rows("") < rows("--all"));
+    assert_eq!(rows("--all"), rows("--format csv"));
+}
+
+#[test]
 fn a_design_does_not_depend_on_where_it_is_written() {
     let sandbox = Sandbox::new();
     for out in ["--out a", "--out=b"] {
@@ -45,7 +88,7 @@ fn a_design_does_not_depend_on_where_it_is_written() {
 fn every_module_takes_the_name() {
     let sandbox = Sandbox::new();
     sandbox
-        .run("generate --k 2 --m 9 --arch direct --name radar --axis --out rtl")
+        .run("generate --k 2 --m 9 --arch direct --map ternary --name radar --axis --out rtl")
         .exits(0);
     let text = ["firbank.v", "firbank_axis.v", "firbank_tb.v"]
         .map(|file| sandbox.read(&format!("rtl/{file}")))
@@ -54,11 +97,15 @@ fn every_module_takes_the_name() {
         .lines()
         .filter_map(|line| line.strip_prefix("module ")?.split(' ').next())
         .collect();
-    assert_eq!(modules, ["radar", "radar_mac", "radar_axis", "radar_tb"]);
+    assert_eq!(modules, ["radar", "radar_add3", "radar_axis", "radar_tb"]);
     sandbox
         .run("generate --k 2 --m 9 --name a;b --out bad")
         .exits(2)
         .says("cannot name a Verilog module");
+    sandbox
+        .run("generate --k 2 --m 9 --name FDRE --out bad")
+        .exits(2)
+        .says("a vendor's primitive");
     assert!(!sandbox.path("bad").exists());
 }
 
@@ -97,14 +144,11 @@ fn auto_takes_the_pick_of_plan_and_says_why() {
         .iter()
         .filter(|choice| choice["pick"] == true)
         .collect();
-    assert_eq!(
-        (picks.len(), &picks[0]["arch"]),
-        (1, &json!("partial-systolic"))
-    );
+    assert_eq!((picks.len(), &picks[0]["arch"]), (1, &json!("strided")));
     sandbox
         .run(&format!("generate {flags} --arch auto --out rtl"))
         .exits(0)
-        .says("picked --arch partial-systolic");
+        .says("picked --arch strided --map dsp");
     assert_eq!(manifest(&sandbox, "rtl")["dsp"], picks[0]["dsp"]);
     sandbox
         .run("plan --k 4 --m 40 --max-ff 1")

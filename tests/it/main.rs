@@ -8,6 +8,7 @@ mod generate;
 mod grids;
 mod guide;
 mod install;
+mod layers;
 mod nothing_lost;
 mod real_tools;
 mod report;
