@@ -163,7 +163,7 @@ module firbank_tb #(
             end else if (ends_run && PACKETS && out_run + 1 < RERUN) begin
                 {out_run, seen} <= {out_run + 32'd1, 32'd0};
             end else if (ends_run) begin
-                spoiling <= CLOCKS_PER_SAMPLE + CLOCKS_PER_SAMPLE / 2 + 12;
+                spoiling <= 12;
             end
         end
 

@@ -115,12 +115,7 @@ pub struct Bench<'a> {
 }
 
 impl Bench<'_> {
-    /// Fills in `row` as far as it gets.
-    pub fn measure(&self, point: &Point, row: &mut Row) -> Result<()> {
-        self.measure_within(point, row, None)
-    }
-
-    /// As [`Self::measure`], with a `timeout` for simulating the netlist.
+    /// Fills in `row` as far as it gets. `timeout` limits the simulation of the netlist.
     pub fn measure_within(
         &self,
         point: &Point,

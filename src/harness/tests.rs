@@ -137,7 +137,7 @@ fn the_test_bench_finds_a_faulty_wrapper() {
 fn a_slow_design_gets_few_samples_and_a_large_one_a_whole_window() {
     let mut slow = plain(1, 127, Rate { u: 1, d: 1 });
     slow.clocks_per_sample = 100_000;
-    assert_eq!(vectors::samples(&slow).len(), 10);
+    assert_eq!(vectors::samples(&slow).len(), 2);
     let large = plain(256, 4096, Rate { u: 1, d: 1 });
     let samples = vectors::samples(&large);
     assert!((4097..4300).contains(&samples.len()));

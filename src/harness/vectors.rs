@@ -11,7 +11,7 @@ const PRODUCTS: usize = 100_000_000;
 /// About how many expected words there may be.
 const WORDS: usize = 1_200_000;
 /// About how many clocks a run may take.
-pub(super) const CLOCKS: usize = 1_000_000;
+pub(super) const CLOCKS: usize = 250_000;
 /// The most branches that are driven to full scale.
 const MATCHED: usize = 4;
 /// Samples of each channel in the burst that opens the stream, and in the random ones that end it.

@@ -96,6 +96,27 @@ fn the_trimmed_script_counts_what_the_stock_one_does() {
 }
 
 #[test]
+#[ignore = "runs the slow stock script; run it when the script or the pinned Yosys changes"]
+fn the_script_for_lut_ram_counts_what_the_stock_one_does() {
+    for target in [Target::Xcup, Target::Xc7] {
+        let spec = Spec {
+            target,
+            map: Some(Map::Fabric),
+            clocks: Some(30),
+            ..Spec::new(Bank::random(8, 120, 1).unwrap(), Arch::Folded)
+        };
+        let design = Design::new(&spec).unwrap();
+        let ours = synthesise(target, &design.job_verilog());
+        assert!(ours.cells.iter().any(|cell| cell.kind.starts_with("RAM")));
+        assert_eq!(
+            ours.counts(target),
+            stock(&pinned(), &design).0.counts(target)
+        );
+        assert_eq!(ours.verify(target, &design.contract), Ok(()));
+    }
+}
+
+#[test]
 #[ignore = "needs Debian's yosys, from before 0.68"]
 fn an_old_yosys_is_caught_dropping_enables_and_the_script_puts_them_back() {
     let (old, target) = (

@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 
 /// The output of a node, or with the low bit set its complement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Signal(pub u32);
+pub(super) struct GateSignal(pub u32);
 
-pub(super) const LOW: Signal = Signal(0);
-pub(super) const HIGH: Signal = Signal(1);
+pub(super) const LOW: GateSignal = GateSignal(0);
+pub(super) const HIGH: GateSignal = GateSignal(1);
 
-impl Signal {
+impl GateSignal {
     pub fn constant(level: bool) -> Self {
         Self(u32::from(level))
     }
@@ -32,7 +32,7 @@ impl Signal {
     }
 }
 
-impl Not for Signal {
+impl Not for GateSignal {
     type Output = Self;
 
     fn not(self) -> Self {
@@ -48,16 +48,16 @@ pub(super) enum Gate {
     /// An undefined value: random, in each lane and on each clock.
     Noise,
     /// A net, which may be read before its driver is known. With no driver it is noise.
-    Wire(Option<Signal>),
+    Wire(Option<GateSignal>),
     Mux {
-        select: Signal,
-        high: Signal,
-        low: Signal,
+        select: GateSignal,
+        high: GateSignal,
+        low: GateSignal,
     },
     /// Takes `d` at the rising edge if `enable`. With no `init` it starts at random in each lane.
     Register {
-        d: Signal,
-        enable: Signal,
+        d: GateSignal,
+        enable: GateSignal,
         init: Option<bool>,
     },
     /// The row that the signals of this entry of [`Gates::addresses`] name. It has no level.
@@ -65,7 +65,7 @@ pub(super) enum Gate {
     /// What this entry of [`Gates::columns`] holds now, at the row of an `Address` node.
     Read {
         column: usize,
-        address: Signal,
+        address: GateSignal,
     },
 }
 
@@ -79,9 +79,9 @@ pub(super) struct MemoryColumn {
 /// Stores `data` at the rising edge if `enable`, in the row of an `Address` node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ColumnWrite {
-    pub address: Signal,
-    pub enable: Signal,
-    pub data: Signal,
+    pub address: GateSignal,
+    pub enable: GateSignal,
+    pub data: GateSignal,
 }
 
 /// What registers and memories hold at power-up.
@@ -97,11 +97,11 @@ pub(super) enum PowerUp {
 pub(super) struct Gates {
     pub nodes: Vec<Gate>,
     /// The signals of each address, the least significant first.
-    pub addresses: Vec<Vec<Signal>>,
+    pub addresses: Vec<Vec<GateSignal>>,
     pub columns: Vec<MemoryColumn>,
     pub power_up: PowerUp,
-    shared: FxHashMap<Gate, Signal>,
-    shared_addresses: FxHashMap<Vec<Signal>, Signal>,
+    shared: FxHashMap<Gate, GateSignal>,
+    shared_addresses: FxHashMap<Vec<GateSignal>, GateSignal>,
 }
 
 impl Gates {
@@ -117,13 +117,13 @@ impl Gates {
     }
 
     /// A node that is distinct from every other.
-    pub fn add(&mut self, node: Gate) -> Signal {
+    pub fn add(&mut self, node: Gate) -> GateSignal {
         self.nodes.push(node);
-        Signal(2 * (self.nodes.len() as u32 - 1))
+        GateSignal(2 * (self.nodes.len() as u32 - 1))
     }
 
-    fn share(&mut self, node: Gate) -> Signal {
-        let fresh = Signal(2 * self.nodes.len() as u32);
+    fn share(&mut self, node: Gate) -> GateSignal {
+        let fresh = GateSignal(2 * self.nodes.len() as u32);
         let signal = *self.shared.entry(node).or_insert(fresh);
         if signal == fresh {
             self.add(node)
@@ -132,12 +132,12 @@ impl Gates {
         }
     }
 
-    pub fn mux(&mut self, select: Signal, high: Signal, low: Signal) -> Signal {
+    pub fn mux(&mut self, select: GateSignal, high: GateSignal, low: GateSignal) -> GateSignal {
         if select.is_complement() {
             return self.mux(!select, low, high);
         }
         // Within an arm, the select's level is known.
-        let arm = |signal: Signal, level: Signal| {
+        let arm = |signal: GateSignal, level: GateSignal| {
             if signal.node() == select.node() {
                 level.invert_if(signal != select)
             } else {
@@ -158,20 +158,20 @@ impl Gates {
         }
     }
 
-    pub fn and(&mut self, a: Signal, b: Signal) -> Signal {
+    pub fn and(&mut self, a: GateSignal, b: GateSignal) -> GateSignal {
         self.mux(a, b, LOW)
     }
 
-    pub fn or(&mut self, a: Signal, b: Signal) -> Signal {
+    pub fn or(&mut self, a: GateSignal, b: GateSignal) -> GateSignal {
         self.mux(a, HIGH, b)
     }
 
-    pub fn xor(&mut self, a: Signal, b: Signal) -> Signal {
+    pub fn xor(&mut self, a: GateSignal, b: GateSignal) -> GateSignal {
         self.mux(a, !b, b)
     }
 
     /// `table[address]`, the address's least significant bit first. The table has 2^bits entries.
-    pub fn pick(&mut self, table: &[Signal], address: &[Signal]) -> Signal {
+    pub fn pick(&mut self, table: &[GateSignal], address: &[GateSignal]) -> GateSignal {
         let Some((&top, rest)) = address.split_last() else {
             return table[0];
         };
@@ -188,10 +188,15 @@ impl Gates {
         self.mux(top, high, low)
     }
 
-    pub fn register(&mut self, d: Signal, enable: Signal, init: Option<bool>) -> Signal {
+    pub fn register(
+        &mut self,
+        d: GateSignal,
+        enable: GateSignal,
+        init: Option<bool>,
+    ) -> GateSignal {
         let init = init.filter(|_| self.power_up == PowerUp::Initialised);
         let node = Gate::Register { d, enable, init };
-        match init.map(Signal::constant) {
+        match init.map(GateSignal::constant) {
             Some(start) if d == start || enable == LOW => start,
             Some(_) => self.share(node),
             None => self.add(node),
@@ -201,19 +206,24 @@ impl Gates {
     /// The `d` and `enable` of a register that `reset` takes to `level`, enabled or not.
     pub fn with_reset(
         &mut self,
-        d: Signal,
-        enable: Signal,
-        reset: Signal,
+        d: GateSignal,
+        enable: GateSignal,
+        reset: GateSignal,
         level: bool,
-    ) -> (Signal, Signal) {
+    ) -> (GateSignal, GateSignal) {
         (
-            self.mux(reset, Signal::constant(level), d),
+            self.mux(reset, GateSignal::constant(level), d),
             self.or(enable, reset),
         )
     }
 
     /// A register for each bit of `word`, which starts at 0 and which `reset` takes back to 0.
-    pub fn word_register(&mut self, word: &[Signal], enable: Signal, reset: Signal) -> Vec<Signal> {
+    pub fn word_register(
+        &mut self,
+        word: &[GateSignal],
+        enable: GateSignal,
+        reset: GateSignal,
+    ) -> Vec<GateSignal> {
         let bit = |&d| {
             let (d, enable) = self.with_reset(d, enable, reset, false);
             self.register(d, enable, Some(false))
@@ -222,7 +232,7 @@ impl Gates {
     }
 
     /// The `Address` node of these signals, the least significant first.
-    pub fn address(&mut self, bits: &[Signal]) -> Signal {
+    pub fn address(&mut self, bits: &[GateSignal]) -> GateSignal {
         if let Some(&known) = self.shared_addresses.get(bits) {
             return known;
         }
@@ -242,12 +252,12 @@ impl Gates {
         self.columns.len() - 1
     }
 
-    pub fn read(&mut self, column: usize, address: Signal) -> Signal {
+    pub fn read(&mut self, column: usize, address: GateSignal) -> GateSignal {
         self.share(Gate::Read { column, address })
     }
 
     /// `level`, or an undefined value while `undefined` is high.
-    pub fn unless_undefined(&mut self, undefined: Signal, level: Signal) -> Signal {
+    pub fn unless_undefined(&mut self, undefined: GateSignal, level: GateSignal) -> GateSignal {
         let noise = self.add(Gate::Noise);
         self.mux(undefined, noise, level)
     }

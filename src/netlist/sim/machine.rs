@@ -4,7 +4,7 @@ use rand_mt::Mt64;
 use rustc_hash::FxHashMap;
 
 use super::arrays::Decoder;
-use super::gates::{Gate, Gates, Signal};
+use super::gates::{Gate, GateSignal, Gates};
 
 /// Lanes that run together.
 pub(super) const LANES: usize = u64::BITS as usize;
@@ -75,7 +75,10 @@ pub(super) struct Machine {
 
 impl Machine {
     /// Keeps what `watched` depends on. A combinational loop is an error.
-    pub fn new(gates: &Gates, watched: impl IntoIterator<Item = Signal>) -> Result<Self, String> {
+    pub fn new(
+        gates: &Gates,
+        watched: impl IntoIterator<Item = GateSignal>,
+    ) -> Result<Self, String> {
         let mut machine = Self {
             values: Vec::new(),
             places: vec![None; gates.nodes.len()],
@@ -91,7 +94,7 @@ impl Machine {
             rng: Mt64::new(0),
         };
         let mut entered = vec![false; gates.nodes.len()];
-        let mut roots: Vec<Signal> = watched.into_iter().collect();
+        let mut roots: Vec<GateSignal> = watched.into_iter().collect();
         // Depth first, on a stack of our own: a chain of adders is deeper than the thread's.
         let mut path = Vec::new();
         while let Some(root) = roots.pop() {
@@ -117,7 +120,7 @@ impl Machine {
 
     /// A node that must be evaluated before `node` in each clock, and has no place yet.
     fn missing_operand(&self, gates: &Gates, node: usize) -> Option<usize> {
-        let missing = |operands: &[Signal]| {
+        let missing = |operands: &[GateSignal]| {
             let operand = operands.iter().find(|&&operand| !self.is_live(operand))?;
             Some(operand.node())
         };
@@ -131,7 +134,7 @@ impl Machine {
     }
 
     /// Gives `node` its place. What it needs only at the clock edge is added to `roots`.
-    fn allot(&mut self, gates: &Gates, node: usize, roots: &mut Vec<Signal>) -> u32 {
+    fn allot(&mut self, gates: &Gates, node: usize, roots: &mut Vec<GateSignal>) -> u32 {
         let output = self.values.len() as u32;
         match gates.nodes[node] {
             Gate::Wire(Some(driver)) => return self.place(driver),
@@ -209,11 +212,11 @@ impl Machine {
     }
 
     /// Whether a watched signal depends on this one.
-    pub fn is_live(&self, signal: Signal) -> bool {
+    pub fn is_live(&self, signal: GateSignal) -> bool {
         self.places[signal.node()].is_some()
     }
 
-    fn place(&self, signal: Signal) -> u32 {
+    fn place(&self, signal: GateSignal) -> u32 {
         let place =
             self.places[signal.node()].expect("only watched signals and their sources are read");
         place ^ u32::from(signal.is_complement())
@@ -237,14 +240,14 @@ impl Machine {
     }
 
     /// Sets an input.
-    pub fn set(&mut self, input: Signal, word: u64) {
+    pub fn set(&mut self, input: GateSignal, word: u64) {
         if let Some(place) = self.places[input.node()] {
             store(&mut self.values, place, word);
         }
     }
 
     /// A watched signal, as last settled.
-    pub fn get(&self, signal: Signal) -> u64 {
+    pub fn get(&self, signal: GateSignal) -> u64 {
         self.values[self.place(signal) as usize]
     }
 

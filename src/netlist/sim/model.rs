@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::cells;
-use super::gates::{Gate, Gates, PowerUp, Signal};
+use super::gates::{Gate, GateSignal, Gates, PowerUp};
 use super::machine::Machine;
 use super::site::{Modelled, Objection, Site, Wiring};
 use crate::netlist::Netlist;
 use crate::target::Target;
 
-type PortSignals = BTreeMap<String, Vec<Signal>>;
+type PortSignals = BTreeMap<String, Vec<GateSignal>>;
 
 pub(super) struct GateModel {
     wiring: Wiring,
@@ -55,11 +55,11 @@ impl GateModel {
         &self.wiring.gates
     }
 
-    pub fn input(&self, name: &str, width: usize) -> Modelled<Vec<Signal>> {
+    pub fn input(&self, name: &str, width: usize) -> Modelled<Vec<GateSignal>> {
         port(&self.inputs, name, width)
     }
 
-    pub fn output(&self, name: &str, width: usize) -> Modelled<Vec<Signal>> {
+    pub fn output(&self, name: &str, width: usize) -> Modelled<Vec<GateSignal>> {
         port(&self.outputs, name, width)
     }
 
@@ -79,7 +79,7 @@ impl GateModel {
     }
 }
 
-fn complain(objections: &[Objection], applies: impl Fn(Signal) -> bool) -> Modelled {
+fn complain(objections: &[Objection], applies: impl Fn(GateSignal) -> bool) -> Modelled {
     match objections
         .iter()
         .find(|objection| applies(objection.signal))
@@ -89,7 +89,7 @@ fn complain(objections: &[Objection], applies: impl Fn(Signal) -> bool) -> Model
     }
 }
 
-fn port(ports: &PortSignals, name: &str, width: usize) -> Modelled<Vec<Signal>> {
+fn port(ports: &PortSignals, name: &str, width: usize) -> Modelled<Vec<GateSignal>> {
     let port = ports.get(name).filter(|port| port.len() == width);
     port.cloned()
         .ok_or_else(|| format!("it has no port `{name}` of {width} bits"))

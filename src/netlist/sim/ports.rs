@@ -1,6 +1,6 @@
 //! Joins a machine's lanes to trials, one each.
 
-use super::gates::Signal;
+use super::gates::GateSignal;
 use super::machine::Machine;
 use super::model::GateModel;
 use super::site::Modelled;
@@ -9,12 +9,12 @@ use crate::trial::{Mismatch, Trial};
 
 /// The signals of a design's ports.
 pub(super) struct StreamPorts {
-    pub rst: Signal,
-    pub in_valid: Signal,
-    pub in_ready: Signal,
-    pub out_valid: Signal,
-    in_data: Vec<Signal>,
-    out_data: Vec<Signal>,
+    pub rst: GateSignal,
+    pub in_valid: GateSignal,
+    pub in_ready: GateSignal,
+    pub out_valid: GateSignal,
+    in_data: Vec<GateSignal>,
+    out_data: Vec<GateSignal>,
     in_width: usize,
     out_width: usize,
 }
@@ -56,7 +56,7 @@ impl StreamPorts {
     pub fn observe(&self, machine: &Machine, trials: &mut [Trial<'_>]) -> Result<(), Mismatch> {
         let (ready, valid) = (machine.get(self.in_ready), machine.get(self.out_valid));
         // Each word of the port, for every lane. Nothing reads them unless some lane is valid.
-        let lanes_of_word = |signals: &[Signal]| {
+        let lanes_of_word = |signals: &[GateSignal]| {
             let mut square = [machine.get(signals[self.out_width - 1]); 64];
             for (row, &signal) in square.iter_mut().zip(signals) {
                 *row = machine.get(signal);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::gates::{Gate, Gates, HIGH, LOW, PowerUp, Signal};
+use super::gates::{Gate, GateSignal, Gates, HIGH, LOW, PowerUp};
 use crate::netlist::{Bit, Cell};
 
 /// A value, or why the netlist cannot be simulated.
@@ -10,14 +10,14 @@ pub(super) type Modelled<T = ()> = Result<T, String>;
 
 /// A signal that shows a netlist to be beyond the simulator, and what to say then.
 pub(super) struct Objection {
-    pub signal: Signal,
+    pub signal: GateSignal,
     pub complaint: String,
 }
 
 /// The gates made so far, and the nets that join the cells.
 pub(super) struct Wiring {
     pub gates: Gates,
-    nets: FxHashMap<u32, Signal>,
+    nets: FxHashMap<u32, GateSignal>,
     clock: Bit,
     /// Signals that are high when a cell is in a mode with no model.
     pub guards: Vec<Objection>,
@@ -36,7 +36,7 @@ impl Wiring {
         }
     }
 
-    pub fn read(&mut self, bit: Bit) -> Signal {
+    pub fn read(&mut self, bit: Bit) -> GateSignal {
         match bit {
             Bit::Zero => LOW,
             Bit::One => HIGH,
@@ -48,7 +48,7 @@ impl Wiring {
         }
     }
 
-    pub fn drive(&mut self, bit: Bit, signal: Signal) -> Modelled {
+    pub fn drive(&mut self, bit: Bit, signal: GateSignal) -> Modelled {
         if bit == Bit::Undefined {
             return Ok(());
         }
@@ -101,33 +101,33 @@ impl<'a> Site<'a> {
         &mut self.wiring.gates
     }
 
-    pub fn pin(&mut self, pin: &str) -> Signal {
+    pub fn pin(&mut self, pin: &str) -> GateSignal {
         self.wiring.read(self.cell.bit(pin, 0))
     }
 
-    pub fn pins(&mut self, pins: &[&str]) -> Vec<Signal> {
+    pub fn pins(&mut self, pins: &[&str]) -> Vec<GateSignal> {
         pins.iter().map(|pin| self.pin(pin)).collect()
     }
 
-    pub fn bus(&mut self, pin: &str, width: usize) -> Vec<Signal> {
+    pub fn bus(&mut self, pin: &str, width: usize) -> Vec<GateSignal> {
         (0..width)
             .map(|i| self.wiring.read(self.cell.bit(pin, i)))
             .collect()
     }
 
     /// A bus whose bits are pins of their own, such as `A0` to `A17`.
-    pub fn numbered_pins(&mut self, prefix: &str, width: usize) -> Vec<Signal> {
+    pub fn numbered_pins(&mut self, prefix: &str, width: usize) -> Vec<GateSignal> {
         (0..width)
             .map(|i| self.pin(&format!("{prefix}{i}")))
             .collect()
     }
 
-    pub fn drive_numbered(&mut self, prefix: &str, signals: &[Signal]) -> Modelled {
+    pub fn drive_numbered(&mut self, prefix: &str, signals: &[GateSignal]) -> Modelled {
         let mut numbered = signals.iter().enumerate();
         numbered.try_for_each(|(i, &signal)| self.drive(&format!("{prefix}{i}"), &[signal]))
     }
 
-    pub fn drive(&mut self, pin: &str, signals: &[Signal]) -> Modelled {
+    pub fn drive(&mut self, pin: &str, signals: &[GateSignal]) -> Modelled {
         let bits = self.cell.pins.get(pin).into_iter().flatten();
         bits.zip(signals)
             .try_for_each(|(&bit, &signal)| self.wiring.drive(bit, signal))
@@ -157,7 +157,7 @@ impl<'a> Site<'a> {
     }
 
     /// Refuses the netlist, now or as it runs, if `unmodelled` is ever high.
-    pub fn guard(&mut self, unmodelled: Signal, what: &str) -> Modelled {
+    pub fn guard(&mut self, unmodelled: GateSignal, what: &str) -> Modelled {
         match unmodelled {
             LOW => {}
             HIGH => return Err(format!("its {what} is not modelled")),
@@ -203,10 +203,10 @@ impl<'a> Site<'a> {
     }
 
     /// A truth table of `entries` bits.
-    pub fn table(&mut self, name: &str, entries: usize) -> Modelled<Vec<Signal>> {
+    pub fn table(&mut self, name: &str, entries: usize) -> Modelled<Vec<GateSignal>> {
         let bits = self.bits(name, entries, false)?.into_iter();
         Ok(bits
-            .map(|bit| bit.map_or_else(|| self.gates().add(Gate::Noise), Signal::constant))
+            .map(|bit| bit.map_or_else(|| self.gates().add(Gate::Noise), GateSignal::constant))
             .collect())
     }
 

@@ -1,24 +1,29 @@
 //! Comparisons and arithmetic on words of signals, the least significant bit first.
 
-use super::gates::{Gates, LOW, Signal};
+use super::gates::{GateSignal, Gates, LOW};
 
 impl Gates {
-    pub fn any(&mut self, signals: &[Signal]) -> Signal {
+    pub fn any(&mut self, signals: &[GateSignal]) -> GateSignal {
         signals.iter().fold(LOW, |any, &bit| self.or(bit, any))
     }
 
-    pub fn equal(&mut self, a: &[Signal], b: &[Signal]) -> Signal {
+    pub fn equal(&mut self, a: &[GateSignal], b: &[GateSignal]) -> GateSignal {
         let differences: Vec<_> = a.iter().zip(b).map(|(&a, &b)| self.xor(a, b)).collect();
         !self.any(&differences)
     }
 
     /// Whether `word` has the value `number`.
-    pub fn is(&mut self, word: &[Signal], number: usize) -> Signal {
-        let bit = |i: usize| Signal::constant(number >> i & 1 == 1);
+    pub fn is(&mut self, word: &[GateSignal], number: usize) -> GateSignal {
+        let bit = |i: usize| GateSignal::constant(number >> i & 1 == 1);
         self.equal(word, &(0..word.len()).map(bit).collect::<Vec<_>>())
     }
 
-    pub fn mux_words(&mut self, select: Signal, high: &[Signal], low: &[Signal]) -> Vec<Signal> {
+    pub fn mux_words(
+        &mut self,
+        select: GateSignal,
+        high: &[GateSignal],
+        low: &[GateSignal],
+    ) -> Vec<GateSignal> {
         let pairs = high.iter().zip(low);
         pairs
             .map(|(&high, &low)| self.mux(select, high, low))
@@ -26,12 +31,17 @@ impl Gates {
     }
 
     /// `word`, with every bit inverted while `invert` is high.
-    pub fn invert_word(&mut self, invert: Signal, word: &[Signal]) -> Vec<Signal> {
+    pub fn invert_word(&mut self, invert: GateSignal, word: &[GateSignal]) -> Vec<GateSignal> {
         word.iter().map(|&bit| self.xor(invert, bit)).collect()
     }
 
     /// `a + b + carry`, as wide as the operands.
-    pub fn sum(&mut self, a: &[Signal], b: &[Signal], mut carry: Signal) -> Vec<Signal> {
+    pub fn sum(
+        &mut self,
+        a: &[GateSignal],
+        b: &[GateSignal],
+        mut carry: GateSignal,
+    ) -> Vec<GateSignal> {
         let full_adder = |(&a, &b)| {
             let differ = self.xor(a, b);
             let bit = self.xor(differ, carry);
@@ -42,7 +52,7 @@ impl Gates {
     }
 
     /// The exact product of two signed words.
-    pub fn product(&mut self, a: &[Signal], b: &[Signal]) -> Vec<Signal> {
+    pub fn product(&mut self, a: &[GateSignal], b: &[GateSignal]) -> Vec<GateSignal> {
         let (a, b) = (without_sign_copies(a), without_sign_copies(b));
         let wide = sign_extend(a, a.len() + 1);
         let (mut bits, mut upper) = (Vec::new(), vec![LOW; wide.len()]);
@@ -52,7 +62,7 @@ impl Gates {
                 .iter()
                 .map(|&bit| self.and(digit, bit).invert_if(subtract))
                 .collect();
-            let total = self.sum(&upper, &row, Signal::constant(subtract));
+            let total = self.sum(&upper, &row, GateSignal::constant(subtract));
             bits.push(total[0]);
             upper = sign_extend(&total[1..], wide.len());
         }
@@ -62,11 +72,11 @@ impl Gates {
 }
 
 /// The signed `word` in `width` bits.
-pub(super) fn sign_extend(word: &[Signal], width: usize) -> Vec<Signal> {
+pub(super) fn sign_extend(word: &[GateSignal], width: usize) -> Vec<GateSignal> {
     (0..width).map(|i| word[i.min(word.len() - 1)]).collect()
 }
 
-fn without_sign_copies(mut word: &[Signal]) -> &[Signal] {
+fn without_sign_copies(mut word: &[GateSignal]) -> &[GateSignal] {
     while matches!(word, [.., below, top] if below == top) {
         word = &word[..word.len() - 1];
     }

@@ -1,16 +1,16 @@
 //! What all block RAMs have in common: an array of rows, and ports that are as wide as a row or see
 //! it as several narrower words.
 
-use crate::netlist::sim::gates::{ColumnWrite, Gates, LOW, Signal};
+use crate::netlist::sim::gates::{ColumnWrite, GateSignal, Gates, LOW};
 
 /// Bits of a byte with its parity bit, in the block RAMs that have one.
 pub(super) const BYTE: usize = 9;
 
 /// The word that a port addresses.
 pub(super) struct WordAddress {
-    pub row: Vec<Signal>,
+    pub row: Vec<GateSignal>,
     /// Which of the row's words it is.
-    pub slot: Vec<Signal>,
+    pub slot: Vec<GateSignal>,
     /// For each of those words, the column of each of its bits.
     pub columns: Vec<Vec<usize>>,
 }
@@ -18,7 +18,7 @@ pub(super) struct WordAddress {
 impl WordAddress {
     /// A word of `width` bits in rows of `row_bytes` bytes. `address` counts bits, without the
     /// parity bits, which only words of whole bytes reach.
-    pub fn in_bytes(address: &[Signal], width: usize, row_bytes: usize) -> Self {
+    pub fn in_bytes(address: &[GateSignal], width: usize, row_bytes: usize) -> Self {
         let data_bits = if width < BYTE {
             width
         } else {
@@ -44,9 +44,9 @@ impl WordAddress {
 /// What a port writes at the next rising edge.
 pub(super) struct BlockWrite {
     pub at: WordAddress,
-    pub data: Vec<Signal>,
+    pub data: Vec<GateSignal>,
     /// An enable for each bit of `data`.
-    pub enables: Vec<Signal>,
+    pub enables: Vec<GateSignal>,
 }
 
 /// What a read gives of a bit that is written at the same edge.
@@ -59,7 +59,7 @@ pub(super) enum Collision {
 
 /// A write as each column sees it.
 struct SpreadWrite {
-    row: Vec<Signal>,
+    row: Vec<GateSignal>,
     columns: Vec<ColumnWrite>,
 }
 
@@ -99,7 +99,7 @@ impl BlockRam {
         gates: &mut Gates,
         at: &WordAddress,
         collisions: &[Collision],
-    ) -> Vec<Signal> {
+    ) -> Vec<GateSignal> {
         let address = gates.address(&at.row);
         let mut row: Vec<_> = self
             .columns

@@ -3,7 +3,7 @@
 //!
 //! The logic unit, shifts, rounding, pattern detection and a pre-adder on B are refused.
 
-use crate::netlist::sim::gates::{Gate, HIGH, LOW, PowerUp, Signal};
+use crate::netlist::sim::gates::{Gate, GateSignal, HIGH, LOW, PowerUp};
 use crate::netlist::sim::site::{Modelled, Site};
 use crate::netlist::sim::words::sign_extend;
 
@@ -11,7 +11,7 @@ const A_BITS: usize = 30;
 const B_BITS: usize = 18;
 const P_BITS: usize = 48;
 
-type Bus = Vec<Signal>;
+type Bus = Vec<GateSignal>;
 
 /// What sets one generation of the slice apart.
 pub(super) struct DspGeneration {
@@ -118,13 +118,13 @@ struct DspSite<'a, 'cell> {
     site: &'a mut Site<'cell>,
     generation: &'a DspGeneration,
     /// High while the mode registers hold a code that makes the sum undefined.
-    undefined: Signal,
+    undefined: GateSignal,
 }
 
 impl DspSite<'_, '_> {
     /// Objects to a mode of `pin` while `unmodelled` is high. Registers that power up at random
     /// may hold any code until they are loaded, so there it only makes the sum undefined.
-    fn refuse_while(&mut self, unmodelled: Signal, pin: &str) -> Modelled {
+    fn refuse_while(&mut self, unmodelled: GateSignal, pin: &str) -> Modelled {
         if unmodelled == HIGH || self.site.gates().power_up == PowerUp::Initialised {
             return self.site.guard(unmodelled, pin);
         }
@@ -132,7 +132,7 @@ impl DspSite<'_, '_> {
         Ok(())
     }
 
-    fn register(&mut self, word: &[Signal], enable: &str, reset: &str) -> Bus {
+    fn register(&mut self, word: &[GateSignal], enable: &str, reset: &str) -> Bus {
         let (enable, reset) = (self.site.pin(enable), self.site.pin(reset));
         self.site.gates().word_register(word, enable, reset)
     }
@@ -185,7 +185,7 @@ impl DspSite<'_, '_> {
     }
 
     /// The register of `operand` that a bit of INMODE picks for the multiplier.
-    fn factor(&mut self, operand: &DspOperand, picks_first: Signal) -> Modelled<Bus> {
+    fn factor(&mut self, operand: &DspOperand, picks_first: GateSignal) -> Modelled<Bus> {
         let Some(first) = &operand.first else {
             self.refuse_while(picks_first, "INMODE")?;
             return Ok(operand.last.clone());
@@ -276,8 +276,8 @@ impl DspSite<'_, '_> {
     }
 
     /// One of the adder's input multiplexers; `None` is a choice that is illegal or has no model.
-    fn select(&mut self, code: &[Signal], choices: &[Option<&Bus>]) -> Modelled<Bus> {
-        let is_refused = |choice: &Option<&Bus>| Signal::constant(choice.is_none());
+    fn select(&mut self, code: &[GateSignal], choices: &[Option<&Bus>]) -> Modelled<Bus> {
+        let is_refused = |choice: &Option<&Bus>| GateSignal::constant(choice.is_none());
         let refused: Bus = choices.iter().map(is_refused).collect();
         let refused = self.site.gates().pick(&refused, code);
         self.refuse_while(refused, "OPMODE")?;

@@ -1,7 +1,7 @@
 //! The fabric of ECP5 and iCE40.
 
 use super::{lattice_ram, lut_ram, mult18};
-use crate::netlist::sim::gates::{HIGH, LOW, Signal};
+use crate::netlist::sim::gates::{GateSignal, HIGH, LOW};
 use crate::netlist::sim::site::{Modelled, Site, no_model};
 
 pub(super) fn ecp5(site: &mut Site<'_>) -> Modelled {
@@ -38,10 +38,10 @@ fn carry_half(
     site: &mut Site<'_>,
     [table, inject, sum]: [&'static str; 3],
     inputs: [&str; 4],
-    carry: Signal,
-) -> Modelled<Signal> {
+    carry: GateSignal,
+) -> Modelled<GateSignal> {
     let (table, address) = (site.table(table, 16)?, site.pins(&inputs));
-    let adds = Signal::constant(site.word(inject, &["YES", "NO"])? == "NO");
+    let adds = GateSignal::constant(site.word(inject, &["YES", "NO"])? == "NO");
     let gates = site.gates();
     let (propagate, generate) = (
         gates.pick(&table, &address),

@@ -2,7 +2,7 @@
 //! SB_RAM40_4K.
 
 use super::block_ram::{BYTE, BlockRam, BlockWrite, Collision, WordAddress};
-use crate::netlist::sim::gates::{HIGH, LOW, Signal};
+use crate::netlist::sim::gates::{GateSignal, HIGH, LOW};
 use crate::netlist::sim::site::{Modelled, Site};
 
 /// Bits on the data pins of one port of a DP16KD.
@@ -13,10 +13,10 @@ struct Dp16Port {
     letter: char,
     width: usize,
     write_mode: &'static str,
-    enable: Signal,
-    reset: Signal,
-    writes: Signal,
-    address: Vec<Signal>,
+    enable: GateSignal,
+    reset: GateSignal,
+    writes: GateSignal,
+    address: Vec<GateSignal>,
 }
 
 pub(super) fn dp16kd(site: &mut Site<'_>) -> Modelled {
@@ -132,7 +132,7 @@ struct SbPort {
     at: WordAddress,
     /// The data pin of each bit of the word.
     pins: Vec<usize>,
-    enable: Signal,
+    enable: GateSignal,
 }
 
 impl SbPort {

@@ -1,6 +1,6 @@
 //! Memories in LUTs, which are written at the clock edge and read at once.
 
-use crate::netlist::sim::gates::{ColumnWrite, Signal};
+use crate::netlist::sim::gates::{ColumnWrite, GateSignal};
 use crate::netlist::sim::site::{Modelled, Site, no_model};
 use crate::target::Target;
 
@@ -47,9 +47,9 @@ impl LutMemory {
     fn new(
         site: &mut Site<'_>,
         init: &[Option<bool>],
-        address: &[Signal],
-        enable: Signal,
-        data: &[Signal],
+        address: &[GateSignal],
+        enable: GateSignal,
+        data: &[GateSignal],
     ) -> Self {
         let (gates, width) = (site.gates(), data.len());
         let address = gates.address(address);
@@ -67,7 +67,7 @@ impl LutMemory {
         Self(data.iter().enumerate().map(column).collect())
     }
 
-    fn read(&self, site: &mut Site<'_>, address: &[Signal]) -> Vec<Signal> {
+    fn read(&self, site: &mut Site<'_>, address: &[GateSignal]) -> Vec<GateSignal> {
         let gates = site.gates();
         let address = gates.address(address);
         self.0

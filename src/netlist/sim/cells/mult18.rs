@@ -1,6 +1,6 @@
 //! The ECP5's MULT18X18D (FPGA-TN-02205) as a signed multiplier with up to three stages of registers.
 
-use crate::netlist::sim::gates::Signal;
+use crate::netlist::sim::gates::GateSignal;
 use crate::netlist::sim::site::{Modelled, Site};
 use crate::netlist::sim::words::sign_extend;
 
@@ -35,7 +35,7 @@ pub(super) fn lower(site: &mut Site<'_>) -> Modelled {
 }
 
 /// `word` after the optional register `name`.
-fn stage(site: &mut Site<'_>, word: Vec<Signal>, name: &str) -> Modelled<Vec<Signal>> {
+fn stage(site: &mut Site<'_>, word: Vec<GateSignal>, name: &str) -> Modelled<Vec<GateSignal>> {
     let clock = site.word(&format!("REG_{name}_CLK"), &["NONE", "CLK0"])?;
     let enable = site.word(&format!("REG_{name}_CE"), &["CE0", "CE1", "CE2", "CE3"])?;
     let reset = site.word(

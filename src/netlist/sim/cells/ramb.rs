@@ -2,7 +2,7 @@
 //! register, error correction or the E2's cascade.
 
 use super::block_ram::{BYTE, BlockRam, BlockWrite, Collision, WordAddress};
-use crate::netlist::sim::gates::{HIGH, LOW, Signal};
+use crate::netlist::sim::gates::{GateSignal, HIGH, LOW};
 use crate::netlist::sim::site::{Modelled, Site};
 
 /// Bits in each of the parameters that hold the contents.
@@ -65,10 +65,10 @@ struct RambPort {
     write_mode: &'static str,
     /// The place in a pair of E1s that make one memory of 64K bits.
     extension: &'static str,
-    enable: Signal,
-    address: Vec<Signal>,
+    enable: GateSignal,
+    address: Vec<GateSignal>,
     /// The address bit that picks the upper one of such a pair.
-    in_upper: Signal,
+    in_upper: GateSignal,
 }
 
 pub(super) fn lower(site: &mut Site<'_>) -> Modelled {
@@ -204,8 +204,8 @@ impl RambKind {
         self,
         site: &mut Site<'_>,
         port: &RambPort,
-        word: &[Signal],
-        holds: Signal,
+        word: &[GateSignal],
+        holds: GateSignal,
     ) -> Modelled {
         let reset = site.pin(port.pins.reset);
         let loads = site.gates().or(reset, !holds);
@@ -243,7 +243,7 @@ fn with_parity<T: Copy>(data: &[T], parity: &[T]) -> Vec<T> {
 }
 
 /// The data bits of a word, and its parity bits.
-fn without_parity(word: &[Signal]) -> (Vec<Signal>, Vec<Signal>) {
+fn without_parity(word: &[GateSignal]) -> (Vec<GateSignal>, Vec<GateSignal>) {
     let data = word.chunks(BYTE).flat_map(|byte| byte.iter().take(8));
     let parity = word.iter().skip(8).step_by(BYTE);
     (data.copied().collect(), parity.copied().collect())

@@ -1,7 +1,7 @@
 //! The fabric of the 7 series and UltraScale+.
 
 use super::{dsp48, lut_ram, ramb};
-use crate::netlist::sim::gates::{HIGH, LOW, Signal};
+use crate::netlist::sim::gates::{GateSignal, HIGH, LOW};
 use crate::netlist::sim::site::{Modelled, Site, no_model};
 use crate::target::Target;
 
@@ -59,8 +59,8 @@ pub(super) fn lower(site: &mut Site<'_>, target: Target) -> Modelled {
 fn carry_chain(
     site: &mut Site<'_>,
     bits: usize,
-    mut carry: Signal,
-    upper: Option<Signal>,
+    mut carry: GateSignal,
+    upper: Option<GateSignal>,
 ) -> Modelled {
     let (propagate, generate) = (site.bus("S", bits), site.bus("DI", bits));
     let (mut sums, mut carries) = (Vec::new(), Vec::new());
@@ -84,7 +84,7 @@ fn flip_flop(site: &mut Site<'_>, reset: &str, inverted: &'static str, level: bo
     site.drive("Q", &[q])
 }
 
-fn shift_register(site: &mut Site<'_>, address: &[Signal]) -> Modelled {
+fn shift_register(site: &mut Site<'_>, address: &[GateSignal]) -> Modelled {
     site.clocked_by("CLK")?;
     site.zero(&["IS_CLK_INVERTED"])?;
     let (mut last, enable) = (site.pin("D"), site.pin("CE"));

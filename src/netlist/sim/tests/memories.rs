@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand_mt::Mt64;
 
 use crate::flow::yosys::tests::synthesise;
-use crate::netlist::sim::gates::{PowerUp, Signal};
+use crate::netlist::sim::gates::{GateSignal, PowerUp};
 use crate::netlist::sim::machine::{LANES, Machine};
 use crate::netlist::sim::model::GateModel;
 use crate::target::Target;
@@ -165,7 +165,7 @@ impl TestMemory {
     }
 }
 
-fn set(machine: &mut Machine, port: &[Signal], words: [u64; LANES]) {
+fn set(machine: &mut Machine, port: &[GateSignal], words: [u64; LANES]) {
     for (bit, &signal) in port.iter().enumerate() {
         let lanes = words
             .iter()
@@ -175,7 +175,7 @@ fn set(machine: &mut Machine, port: &[Signal], words: [u64; LANES]) {
     }
 }
 
-fn get(machine: &Machine, port: &[Signal]) -> [u64; LANES] {
+fn get(machine: &Machine, port: &[GateSignal]) -> [u64; LANES] {
     let bits = || port.iter().rev().map(|&signal| machine.get(signal));
     std::array::from_fn(|lane| bits().fold(0, |word, lanes| word << 1 | lanes >> lane & 1))
 }
