@@ -1,6 +1,6 @@
 //! One test of a design through its ports, for any simulator.
 //!
-//! Each clock, a simulator applies [`Trial::drive`], lets the logic settle, hands the outputs to
+//! Each clock, a simulator applies [`Trial::inputs`], lets the logic settle, hands the outputs to
 //! [`Trial::observe`], and then gives the rising edge, until [`Trial::done`].
 
 mod aim;
@@ -108,12 +108,13 @@ impl<'a> Trial<'a> {
         self
     }
 
-    /// The inputs for this clock.
+    /// A copy of [`Self::inputs`], for a simulator that needs them after [`Self::observe`].
+    #[cfg(test)]
     pub fn drive(&self) -> Inputs {
         self.inputs().clone()
     }
 
-    /// As [`Self::drive`], without a copy.
+    /// The inputs for this clock.
     pub fn inputs(&self) -> &Inputs {
         &self.driver.inputs
     }

@@ -52,19 +52,17 @@ fn xilinx(target: Target, synth: &str, memories: MemoryStyle) -> String {
         Target::Xcup => (DSP48E2, "lutrams_xcu.txt"),
         _ => ("", "lutrams_xc5v.txt"),
     };
-    let (unused_rams, map_memories) = if memories == MemoryStyle::None {
-        ("=RAM*", NO_MEMORIES.to_owned())
+    let map_memories = if memories == MemoryStyle::None {
+        NO_MEMORIES.to_owned()
     } else {
-        let without_block_ram = format!(
+        format!(
             "memory_libmap -logic-cost-rom 0.015625 -lib +/xilinx/{lut_rams}\n\
              techmap -map +/xilinx/lutrams_xc5v_map.v"
-        );
-        ("=RAMB*", without_block_ram)
+        )
     };
-    // ABC9 copies the whole library several times, so the large cells that are not needed go.
+    // The unused cells of `cells_sim.v` must stay: without them, ABC9 picks other LUTs for some designs.
     format!(
         "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
-         delete {unused_rams} =ROM* =DSP48 =DSP48A* =MULT* =*BUF*\n\
          {slice}hierarchy -check -top firbank\n\
          {XILINX_PREPARE}\n\
          {synth} -run coarse:map_memory\n\
