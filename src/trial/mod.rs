@@ -108,12 +108,6 @@ impl<'a> Trial<'a> {
         self
     }
 
-    /// A copy of [`Self::inputs`], for a simulator that needs them after [`Self::observe`].
-    #[cfg(test)]
-    pub fn drive(&self) -> Inputs {
-        self.inputs().clone()
-    }
-
     /// The inputs for this clock.
     pub fn inputs(&self) -> &Inputs {
         &self.driver.inputs

@@ -141,7 +141,7 @@ fn run_ideal(contract: &Contract, mut trial: Trial, flaw: Option<Flaw>) -> Resul
     let mut waiting = VecDeque::<Vec<i64>>::new();
     let (mut taken, mut busy) = (0, 0_usize);
     while !trial.done() {
-        let inputs = trial.drive();
+        let inputs = trial.inputs().clone();
         let in_ready = busy <= usize::from(flaw == Some(Flaw::ReadyTooSoon));
         let mut output = waiting.pop_front();
         if let (Some(words), Some(Flaw::WrongLastWord)) = (&mut output, flaw) {
