@@ -3,7 +3,7 @@
 
 use super::history::History;
 use crate::circuit::{Addend, Dsp, LATTICE_MULTIPLIER_TICKS, SliceFamily, counter_bits};
-use crate::graph::{Crew, Engines, Mac, Pace, Signal, SumTable, TableChains, UnitId};
+use crate::graph::{ChainRow, Crew, Engines, Mac, Pace, Signal, SumTable, TableChains, UnitId};
 use crate::sharing::radix_4_digits;
 use crate::target::Target;
 
@@ -195,8 +195,16 @@ impl TablePace {
     /// `time` is the tick that shows the first round's results.
     pub fn new(chains: &TableChains, pulse: Pulse, time: i64) -> Self {
         let first_load = time - 1;
+        // A chain adds only the tables that it picks from: with I and Q, half of them.
+        let tables_read = |row: &ChainRow| {
+            row.picks
+                .iter()
+                .filter(|picks| picks.iter().any(Option::is_some))
+                .count()
+        };
+        let most_operands = chains.rows.iter().map(tables_read).max().unwrap_or(1);
         // A register follows each memory.
-        let first_read = first_load - tree_depth(chains.tables.len()) - 1;
+        let first_read = first_load - tree_depth(most_operands) - 1;
         let entries = chains
             .tables
             .iter()

@@ -123,7 +123,7 @@ declare_columns! {
             label: "clear",
         }
         /// dsp (on Xilinx, and for folded on ECP5 too), fabric or ternary (on Xilinx)
-        /// (default: dsp for the paper's architectures on Xilinx, else fabric)
+        /// (default: dsp for the paper's architectures on Xilinx and for folded with taps past ±1, else fabric)
         map: Map {
             spec: map,
             role: Design,

@@ -30,8 +30,10 @@ struct Tally<'a> {
     /// The sums whose register is only the first stage of a shift-register LUT.
     absorbed: Vec<bool>,
     columns: CountedColumns,
-    /// The operands of each subtraction, in either order. Yosys gives a − b and b − a the same LUTs.
-    differences: FxHashSet<[Term; 2]>,
+    /// The operands of each subtraction, in either order, as Yosys gives a − b and b − a the same
+    /// LUTs. Only the tables of chains in DSP lanes, which cannot subtract, have many such pairs.
+    /// Other circuits keep `None`: a search there would trade flip-flops for these few LUTs.
+    differences: Option<FxHashSet<[Term; 2]>>,
     /// The operands, and the sign, of each LUT that makes the bit 0 of a sum.
     low_bit_luts: FxHashSet<(NodeId, NodeId, bool)>,
     /// Below an adder's carry chain, flip-flops only pass a bit on. This is the first flip-flop
@@ -110,12 +112,16 @@ impl<'a> Tally<'a> {
                 absorbed[of] = is_sum && loads[of] == 1 && source.strobe == line.strobe;
             }
         }
+        let has_lanes = circuit
+            .nodes
+            .iter()
+            .any(|node| matches!(node.op, Op::Lane(_)));
         Self {
             circuit,
             twins: circuit.twins(),
             absorbed,
             columns: CountedColumns::default(),
-            differences: FxHashSet::default(),
+            differences: has_lanes.then(FxHashSet::default),
             low_bit_luts: FxHashSet::default(),
             first_holder: FxHashMap::default(),
             merged_into: FxHashMap::default(),
@@ -220,7 +226,7 @@ impl<'a> Tally<'a> {
         }
         if let [first, second] = *terms
             && second.negate
-            && circuit.target.is_xilinx()
+            && let Some(differences) = &mut self.differences
         {
             let mut operands = [first, second].map(|term| Term {
                 node: self.twins[term.node],
@@ -228,7 +234,7 @@ impl<'a> Tally<'a> {
                 ..term
             });
             operands.sort_unstable();
-            if !self.differences.insert(operands) {
+            if !differences.insert(operands) {
                 part.luts = 0;
             }
         }

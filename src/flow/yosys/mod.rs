@@ -44,16 +44,11 @@ pub fn stock_script(target: Target) -> String {
 
 /// The job that synthesises `verilog`. `version` is such as `0.71` or the whole of `yosys -V`.
 pub fn synthesis_job(target: Target, version: &str, verilog: &str) -> Job {
-    let script = script_with(target, version, MemoryStyle::of(verilog));
+    let script = script(target, version, MemoryStyle::of(verilog));
     script_job(script).with_file(VERILOG, verilog)
 }
 
-/// The script of [`synthesis_job`] for a design with no memory.
-pub fn script(target: Target, version: &str) -> String {
-    script_with(target, version, MemoryStyle::None)
-}
-
-fn script_with(target: Target, version: &str, memories: MemoryStyle) -> String {
+fn script(target: Target, version: &str, memories: MemoryStyle) -> String {
     let synth = synth_command(target, "firbank");
     let steps = if release(version) == Some(TRIMMED) {
         trimmed(target, &synth, memories)

@@ -76,7 +76,11 @@ fn the_trimmed_script_counts_what_the_stock_one_does() {
         (Map::Fabric, Target::Ice40),
     ] {
         let design = design(Arch::ShareSystolic, map, target);
-        let (ours, stat) = run(&pinned(), &script(target, version), &design);
+        let (ours, stat) = run(
+            &pinned(),
+            &script(target, version, MemoryStyle::None),
+            &design,
+        );
         let counts = ours.counts(target).unwrap();
         assert_eq!(
             counts,
@@ -142,7 +146,7 @@ fn an_old_yosys_is_caught_dropping_enables_and_the_script_puts_them_back() {
         !matches!(mismatch.stimulus, Stimulus::Impulse | Stimulus::Random),
         "no gap in {mismatch}"
     );
-    let (repaired, stat) = run(old, &script(target, &version), &design);
+    let (repaired, stat) = run(old, &script(target, &version, MemoryStyle::None), &design);
     assert_eq!(repaired.verify(target, &design.contract), Ok(()));
     let counts = repaired.counts(target).unwrap();
     assert!(counts.lut_mem > Some(0));
@@ -158,7 +162,7 @@ fn an_old_yosys_is_caught_dropping_enables_and_the_script_puts_them_back() {
 
 #[test]
 fn only_an_old_or_unknown_yosys_gets_the_repair() {
-    let repaired = |version| script(Target::Xc7, version).contains("ENPOL");
+    let repaired = |version| script(Target::Xc7, version, MemoryStyle::None).contains("ENPOL");
     assert!(
         [
             "Yosys 0.23 (git sha1 7ce5011c24b)",

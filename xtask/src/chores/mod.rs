@@ -80,8 +80,7 @@ fn synthesise(
 ) -> Result<Netlist> {
     let folder = scratch()?;
     let failed = |cause: String| Error::failed(format!("{name}: {cause}"));
-    let job =
-        yosys::script_job(yosys::script(target, &yosys.version)).with_file(yosys::VERILOG, verilog);
+    let job = yosys::synthesis_job(target, &yosys.version, &verilog);
     job.write(folder.path(), &yosys.path)?;
     let ran = process::capture(&duct::cmd!("sh", folder.path().join(Job::SCRIPT)), None);
     let (end, printed) = ran.map_err(|cause| failed(cause.to_string()))?;
