@@ -1,5 +1,5 @@
-// A table in LUTs. Each bit is looked up in pages of 32 entries, of which the upper address bits
-// pick one: in this form Yosys finds the one LUT that 64 entries of a bit need, and not three.
+// A table in LUTs. Each bit is looked up in pages of 32 entries, and a tree of two-way choices picks
+// the page. In this form Yosys finds the one LUT that 64 entries of a bit need; from an index, four.
 module firbank_rom #(
     parameter integer WIDTH = 1,
     parameter integer ADDRESS = 6,
@@ -17,6 +17,19 @@ module firbank_rom #(
         for (row = 0; row < 32; row = row + 1) column[row] = entries[row*WIDTH+position];
     endfunction
 
+    // The bit of page `wanted`. Each address bit halves the pages that are left.
+    function pick(input [PAGES-1:0] of_pages, input [ADDRESS-6:0] wanted);
+        integer level, pair;
+        reg [PAGES-1:0] left;
+        begin
+            left = of_pages;
+            for (level = 0; level < ADDRESS - 5; level = level + 1)
+                for (pair = 0; pair < PAGES >> (level + 1); pair = pair + 1)
+                    left[pair] = wanted[level] ? left[2*pair+1] : left[2*pair];
+            pick = left[0];
+        end
+    endfunction
+
     genvar i, page;
     generate
         for (i = 0; i < WIDTH; i = i + 1) begin : bits
@@ -25,7 +38,7 @@ module firbank_rom #(
                 localparam [31:0] COLUMN = column(ENTRIES[page*32*WIDTH+:32*WIDTH], i);
                 assign in_page[page] = COLUMN[address[4:0]];
             end
-            assign entry[i] = in_page[address[ADDRESS-1:5]];
+            assign entry[i] = pick(in_page, address[ADDRESS-1:5]);
         end
     endgenerate
 endmodule

@@ -19,6 +19,7 @@ mod two_stage;
 pub(crate) use brief::Brief;
 pub(crate) use strided::LONGEST_SLICE_PATTERN;
 
+use crate::bank::Bank;
 use crate::lower::Lowered;
 use crate::target::{Map, Target};
 use crate::words::words;
@@ -67,6 +68,17 @@ impl Arch {
             // What takes turns on its adders cannot use three-input ones, whose signs are fixed.
             _ if self.is_folded() => &[Map::Dsp, Map::Fabric],
             _ => &[Map::Dsp, Map::Fabric, Map::Ternary],
+        }
+    }
+
+    /// The mapping when none is asked for: DSP slices for the paper's architectures, as in the paper,
+    /// and for ours only where there is something to multiply.
+    pub(crate) fn default_map(self, target: Target, bank: &Bank) -> Map {
+        let mut taps = bank.rows().chain(bank.imag_rows()).flatten();
+        match self {
+            Self::Strided => Map::Fabric,
+            Self::Folded if taps.all(|tap| (-1..=1).contains(tap)) => Map::Fabric,
+            _ => self.maps(target)[0],
         }
     }
 

@@ -434,3 +434,16 @@ fn real_taps_on_iq_cost_at_most_twice_the_real_design() {
         }
     }
 }
+
+#[test]
+fn a_sum_of_engines_is_as_wide_as_their_multipliers_make_it() {
+    // In fabric −3·x is x − 4·x, whose range is that of 5·x.
+    let bank = Bank::complex(&[[0, 0, -3]], &[[-3, -3, 0]]).unwrap();
+    for (u, d) in [(2, 1), (7, 4), (3, 2)] {
+        proved(&Spec {
+            u,
+            d,
+            ..spec(bank.clone(), Arch::Folded, Map::Fabric)
+        });
+    }
+}

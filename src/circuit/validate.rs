@@ -29,8 +29,14 @@ impl Circuit {
     pub fn validate(&self) -> Result<(), String> {
         self.check_whole()?;
         let loads = self.loads();
+        let mut names = FxHashSet::default();
         for id in self.ids() {
-            let verdict = self.check_node(id).and_then(|()| self.check_op(id, &loads));
+            let verdict = require(
+                names.insert(self.name(id)),
+                "each node needs a name of its own",
+            )
+            .and_then(|()| self.check_node(id))
+            .and_then(|()| self.check_op(id, &loads));
             verdict.map_err(|rule| format!("{}: {rule}", self.name(id)))?;
         }
         for lanes in self.lane_slices().values() {
@@ -67,12 +73,7 @@ impl Circuit {
         let whole_periods = timing
             .clear_ticks
             .is_none_or(|ticks| ticks.is_multiple_of(timing.period));
-        require(whole_periods, "clearing takes a whole number of periods")?;
-        let mut names = FxHashSet::default();
-        require(
-            self.ids().all(|id| names.insert(self.name(id))),
-            "no two nodes have one name",
-        )
+        require(whole_periods, "clearing takes a whole number of periods")
     }
 
     /// Whether something with this period is the same in every period of the circuit.

@@ -84,31 +84,63 @@ fn warn_if_left(path: &Path) {
 }
 
 fn choose(point: &SinglePoint, limits: Limits) -> Result<Spec> {
-    let Some(arch) = point.arch else {
-        let plan = plan(&point.spec, None, limits)?;
-        note(format!("picked {}", plan.reason));
-        plan.warning
-            .iter()
-            .for_each(|warning| note(format!("warning: {warning}")));
-        return Ok(plan.choices[plan.pick].spec.clone());
-    };
-    if limits != Limits::default() {
-        return Err(Error::input(format!(
-            "the --max limits guide --arch auto, so they cannot go with --arch {arch}"
-        )));
-    }
-    let spec = &point.spec;
-    let warn_if_unused = |flag: &str, is_given: bool, applies: bool| {
-        if is_given && !applies {
-            note(format!("warning: {flag} has no effect on {arch}"));
+    let spec = match point.arch {
+        None => {
+            let plan = plan(&point.spec, None, limits)?;
+            note(format!("picked {}", plan.reason));
+            plan.warning
+                .iter()
+                .for_each(|warning| note(format!("warning: {warning}")));
+            plan.choices[plan.pick].spec.clone()
         }
+        Some(arch) if limits != Limits::default() => {
+            return Err(Error::input(format!(
+                "the --max limits guide --arch auto, so they cannot go with --arch {arch}"
+            )));
+        }
+        Some(_) => point.spec.clone(),
     };
-    let has_slice_chains = arch == Arch::Strided && spec.map == Some(Map::Dsp);
-    warn_if_unused("--groups", spec.groups.is_some(), arch.has_groups());
-    warn_if_unused("--fold", spec.fold.is_some(), arch == Arch::ShareSystolic);
-    warn_if_unused("--pattern", spec.pattern.is_some(), has_slice_chains);
-    warn_if_unused("--tables", spec.tables.is_some(), has_slice_chains);
-    Ok(point.spec.clone())
+    warn_of_unused_settings(&point.spec, &spec);
+    Ok(spec)
+}
+
+/// Names each setting that was given, but belongs to another design than the chosen one.
+fn warn_of_unused_settings(given: &Spec, chosen: &Spec) {
+    let arch = chosen.arch;
+    let has_slice_chains = arch == Arch::Strided && chosen.map == Some(Map::Dsp);
+    let settings = [
+        (
+            "--groups",
+            given.groups.is_some(),
+            arch.has_groups(),
+            "the sharing architectures",
+        ),
+        (
+            "--fold",
+            given.fold.is_some(),
+            arch == Arch::ShareSystolic,
+            "share-systolic",
+        ),
+        (
+            "--pattern",
+            given.pattern.is_some(),
+            has_slice_chains,
+            "strided with --map dsp",
+        ),
+        (
+            "--tables",
+            given.tables.is_some(),
+            has_slice_chains,
+            "strided with --map dsp",
+        ),
+    ];
+    for (flag, is_given, applies, owner) in settings {
+        if is_given && !applies {
+            note(format!(
+                "warning: {flag} has no effect on this {arch} design; it is for {owner}"
+            ));
+        }
+    }
 }
 
 /// This command line without `--out`, so that a design's text does not depend on where it goes.

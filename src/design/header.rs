@@ -4,6 +4,7 @@ use super::build::Design;
 use crate::request::Request;
 use crate::taps::Taps;
 use crate::target::Map;
+use crate::text::counted;
 use crate::verilog::{self, ModuleName};
 
 /// The taps of a larger bank are left to the manifest.
@@ -74,9 +75,9 @@ impl Design {
             (
                 "bank",
                 format!(
-                    "K = {} filters of M = {} taps, U = {}, D = {}",
-                    bank.k(),
-                    bank.m(),
+                    "K = {} of M = {}, U = {}, D = {}",
+                    counted(bank.k(), "filter"),
+                    counted(bank.m(), "tap"),
                     rate.u,
                     rate.d
                 ),

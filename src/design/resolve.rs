@@ -152,21 +152,9 @@ impl Spec {
     fn mapping(&self) -> Result<Map> {
         let (arch, target) = (self.arch, self.target);
         let valid = arch.maps(target);
-        let prefers_fabric = match arch {
-            Arch::Strided => true,
-            Arch::Folded => self
-                .bank
-                .rows()
-                .chain(self.bank.imag_rows())
-                .flatten()
-                .all(|tap| (-1..=1).contains(tap)),
-            _ => false,
-        };
-        let map = self.map.unwrap_or(if prefers_fabric {
-            Map::Fabric
-        } else {
-            valid[0]
-        });
+        let map = self
+            .map
+            .unwrap_or_else(|| arch.default_map(target, &self.bank));
         let names = valid
             .iter()
             .map(|map| map.name())
@@ -219,7 +207,19 @@ fn check_keeps_up(resolved: &Resolved, framing: &Framing) -> Result<()> {
         resolved.fold.unwrap_or(1),
     );
     let needed = ticks.div_ceil(framing.transfers);
+    let turns_alone = resolved
+        .arch
+        .ticks_needed(branches, resolved.groups.unwrap_or(1), 1);
     match resolved.request.clocks {
+        Some(clocks) if clocks < needed && turns_alone <= clocks * framing.transfers => {
+            let problem = format!(
+                "a fold of {ticks} may take {needed} clocks a transfer, and the design has {clocks}"
+            );
+            Err(Error::input(problem).with_help(format!(
+                "use --fold {} or less, or --clocks {needed}",
+                clocks * framing.transfers
+            )))
+        }
         Some(clocks) if clocks < needed => {
             let problem = format!(
                 "{} needs {needed} clocks a transfer for these filters, and may take {clocks}",

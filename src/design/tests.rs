@@ -200,6 +200,12 @@ fn senseless_specs_name_their_cause() {
             with(|spec| (spec.clocks, spec.arch) = (Some(3), Arch::FullSystolic)),
             "needs 4 clocks",
         ),
+        (
+            with(|spec| {
+                (spec.clocks, spec.arch, spec.fold) = (Some(8), Arch::ShareSystolic, Some(64))
+            }),
+            "a fold of 64 may take 64 clocks",
+        ),
         (too_wide, "more than 63 bits"),
         (too_many, "33554432 products"),
     ] {

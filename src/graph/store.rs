@@ -84,6 +84,7 @@ impl Graph {
             );
             graph.inputs.push(input.unit);
         }
+        graph.scope = None;
         graph
     }
 
@@ -106,6 +107,7 @@ impl Graph {
     }
 
     /// Names the units that follow, and gives the title of the section that they are printed in.
+    /// Until an architecture does so, they are called `sum`.
     pub fn enter(&mut self, stage: &str, name: &str) {
         self.scope = Some(self.names.scope(stage, name));
     }
@@ -121,7 +123,7 @@ impl Graph {
     pub(super) fn push(&mut self, work: Work, range: Range) -> Signal {
         let scope = self
             .scope
-            .unwrap_or_else(|| self.names.scope(DELAY_LINE, "unit"));
+            .unwrap_or_else(|| self.names.scope("Sums", "sum"));
         self.units.push(Unit { work, range, scope });
         Signal::of(UnitId::new(self.units.len() - 1), 0)
     }

@@ -1,13 +1,14 @@
 //! Builds each unit that is used, and behind it the delay lines that its readers need.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::builder::{Builder, Holder};
 use super::line::DelayLine;
 use super::mac::PlacedMac;
 use super::schedule::{Read, Schedule};
 use super::{engines, tables};
-use crate::circuit::{Label, Lane, NodeId, Op, Term};
+use crate::circuit::{Label, Lane, NodeId, Op, Range, Term};
 use crate::graph::{Graph, LaneSum, Pace, UnitId, Work};
 
 pub(super) struct UnitBuilder<'a> {
@@ -22,7 +23,7 @@ pub(super) struct UnitBuilder<'a> {
 
 /// The nodes with a unit's results: slot s is in node `s / slots_each`.
 struct UnitResults {
-    nodes: smallvec::SmallVec<[NodeId; 1]>,
+    nodes: SmallVec<[NodeId; 1]>,
     slots_each: usize,
 }
 
@@ -97,12 +98,21 @@ impl<'a> UnitBuilder<'a> {
         let (unit, pulse) = (&self.graph.units[id.index()], self.schedule.pulse);
         let reads = self.schedule.reads(&unit.work, time);
         let mut terms = reads.iter().map(|&read| self.term(read));
-        let once_a_frame = |builder: &mut Builder, op: Op| {
-            UnitResults::one(builder.push(op, builder.once_a_frame(time - 1), unit.range, label))
+        let once_a_frame = |builder: &mut Builder, op: Op, range: Range| {
+            UnitResults::one(builder.push(op, builder.once_a_frame(time - 1), range, label))
         };
         match &unit.work {
             Work::Input { word, .. } => UnitResults::one(self.inputs[*word].node),
-            Work::Add(_) => once_a_frame(builder, Op::Add(terms.collect())),
+            Work::Add(_) => {
+                let terms: SmallVec<_> = terms.collect();
+                // An engine that multiplies by 4 − 1 has a wider range than the graph gave its sum,
+                // and the proof can follow only that.
+                let operand_ranges = terms
+                    .iter()
+                    .map(|term: &Term| builder.range(term.node).times(term.factor()));
+                let range = Range::covering([unit.range, operand_ranges.sum()]);
+                once_a_frame(builder, Op::Add(terms), range)
+            }
             Work::Lane(sum) => {
                 let LaneSum {
                     cascade,
@@ -117,7 +127,7 @@ impl<'a> UnitBuilder<'a> {
                     ab,
                     place: None,
                 };
-                once_a_frame(builder, Op::Lane(Box::new(lane)))
+                once_a_frame(builder, Op::Lane(Box::new(lane)), unit.range)
             }
             Work::Mac(mac) => {
                 let samples = reads.iter().map(|read| read.span.from).zip(terms).collect();

@@ -12,6 +12,7 @@ use crate::circuit::Estimate;
 use crate::design::Spec;
 use crate::error::{Error, Result};
 use crate::parallel::map_on_all_cores;
+use crate::text::counted;
 
 /// No design gets smaller with more clocks a transfer than this.
 const SLOWEST_CLOCKS: usize = 1 << 17;
@@ -75,28 +76,18 @@ pub fn plan(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Result<Plan> {
     let pick = (0..competing)
         .min_by_key(|&index| choices[index].estimate.cost())
         .unwrap_or(0);
+    let input = if spec.lanes > 1 { "transfer" } else { "sample" };
+    let pace = |clocks: usize| format!("{} a {input}", counted(clocks, "clock"));
     let among = match spec.clocks {
-        Some(clocks) => format!("that keep up at {}", clocks_a_sample(clocks)),
+        Some(clocks) => format!("at up to {}", pace(clocks)),
         None if offers_clocks => "within the limits".to_owned(),
-        None => format!(
-            "at {} (--clocks allows slower ones)",
-            clocks_a_sample(fastest)
-        ),
-    };
-    let Estimate {
-        luts,
-        ffs,
-        dsps,
-        block_rams,
-    } = choices[pick].estimate;
-    let memory = if block_rams > 0 {
-        format!(" and {block_rams} block RAMs")
-    } else {
-        String::new()
+        None => format!("at {} (--clocks allows slower ones)", pace(fastest)),
     };
     let reason = format!(
-        "{}: an estimated {luts} LUTs and {ffs} FFs, and {dsps} DSPs{memory}, is the smallest of {competing} choices {among}",
-        choices[pick].flags()
+        "{}: the smallest of {} {among}, with {}",
+        choices[pick].flags(),
+        counted(competing, "choice"),
+        in_words(choices[pick].estimate)
     );
     let full_rate = all
         .iter()
@@ -106,7 +97,7 @@ pub fn plan(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Result<Plan> {
     let warning = (!offers_clocks && fastest > full_rate).then(|| {
         format!(
             "no design at {} is within the limits, so the pick takes {fastest}; say how many you can spare with --clocks",
-            clocks_a_sample(full_rate)
+            pace(full_rate)
         )
     });
     Ok(Plan {
@@ -117,11 +108,17 @@ pub fn plan(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Result<Plan> {
     })
 }
 
-fn clocks_a_sample(clocks: usize) -> String {
-    format!(
-        "{clocks} clock{} a sample",
-        if clocks == 1 { "" } else { "s" }
-    )
+fn in_words(estimate: Estimate) -> String {
+    let mut words = format!(
+        "{}, about {} LUTs and {} FFs",
+        counted(estimate.dsps, "DSP"),
+        estimate.luts,
+        estimate.ffs
+    );
+    if estimate.block_rams > 0 {
+        words += &format!(", and {}", counted(estimate.block_rams, "block RAM"));
+    }
+    words
 }
 
 fn costed(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Result<Vec<Choice>> {
@@ -155,7 +152,7 @@ fn nothing_fits(spec: &Spec, arch: Option<Arch>, limits: Limits, all: &[Choice])
         .filter(|_| arch.is_none_or(|arch| arch == Arch::Folded))
     {
         help = format!(
-            "the nearest rate that can be met within them is --clocks {clocks}. At this rate, {help}"
+            "the nearest rate that can be met within them is --clocks {clocks}. At the rate asked for, {help}"
         );
     }
     Error::input(format!(

@@ -28,3 +28,11 @@ fn a_closed_stdout_is_not_an_error() {
         ""
     );
 }
+
+#[test]
+fn help_names_every_architecture() {
+    let help = Sandbox::new().run("generate --help").exits(0).stdout;
+    for arch in firbank::Arch::ALL {
+        assert!(help.contains(arch.name()), "{arch}");
+    }
+}

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 /// For each module, those that it must not name.
 const FORBIDDEN: &[(&str, &[&str])] = &[
     ("bank", &["taps", "system", "arch", "circuit"]),
+    ("taps", &["system", "arch", "circuit", "design"]),
+    ("request", &["system", "arch", "circuit", "design"]),
+    ("contract", &["system", "arch", "circuit", "design"]),
     ("system", &["arch", "graph", "lower", "verilog"]),
     ("sharing", &["graph", "circuit", "arch"]),
     ("arch", &["verilog", "request", "design"]),
@@ -17,6 +20,8 @@ const FORBIDDEN: &[(&str, &[&str])] = &[
     ("trial", &["circuit", "system", "design"]),
     ("harness", &["circuit", "system", "design"]),
     ("design", &["flow", "netlist", "bench"]),
+    ("plan", &["flow", "netlist", "bench"]),
+    ("datasheet", &["flow", "netlist", "bench"]),
     ("netlist", &["circuit", "design", "arch"]),
     ("flow", &["bench", "report"]),
     ("bench", &["report", "cli"]),
