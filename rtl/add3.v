@@ -25,9 +25,13 @@ module firbank_add3 #(
     // Each bit of these depends on the bit below, which is no loop.
     /* verilator lint_off UNOPTFLAT */
     wire majority [0:WIDTH];
+    // Only the last carry of a block is read, and no bit of the sum past WIDTH.
+    /* verilator lint_off UNUSEDSIGNAL */
     wire [BLOCKS*STEP:0] carry;
     /* verilator lint_on UNOPTFLAT */
-    wire [BLOCKS*STEP-1:0] propagate, bypass, sum;
+    wire [BLOCKS*STEP-1:0] sum;
+    /* verilator lint_on UNUSEDSIGNAL */
+    wire [BLOCKS*STEP-1:0] propagate, bypass;
     assign majority[0] = CARRY_IN[0];
     assign carry[0] = CARRY_IN[1];
     assign s = sum[WIDTH-1:0];

@@ -3,7 +3,7 @@
 module firbank_rom #(
     parameter integer WIDTH = 1,
     parameter integer ADDRESS = 6,
-    // Entry 0 is in the low bits.
+    // Entry 0 is in the low bits. Entries past the end of the counter's period are never read.
     parameter [(WIDTH<<ADDRESS)-1:0] ENTRIES = 0
 ) (
     input  wire [ADDRESS-1:0] address,

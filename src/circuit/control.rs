@@ -8,6 +8,8 @@ use super::range::counter_bits;
 const LUT_ENTRIES: usize = 64;
 /// The most entries of a long table that are picked out by comparators.
 const MAX_EXCEPTIONS: usize = 4;
+/// Knuth's multiplier, 2^32 over the golden ratio, whose multiples follow no short pattern.
+const SCATTER: u64 = 0x9E37_79B1;
 
 /// Shows `values[tick mod values.len()]`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -113,16 +115,31 @@ impl TableForm {
     }
 }
 
-/// A table with an entry for every state of its counter's bits. Entries that no tick reaches repeat
-/// those of the first half, which keeps the logic small.
+/// A table with an entry for every state of its counter's bits.
+///
+/// Entries that no tick reaches repeat those of the first half, which keeps the logic small. The
+/// exception is the rest of a LUT that a long table has begun. If its two halves were nearly equal,
+/// ABC would share logic between them and take two or three LUTs for the one. So the bits that
+/// differ between the halves anyway are filled from scattered entries.
 pub(crate) fn padded(values: &[i64]) -> impl DoubleEndedIterator<Item = i64> {
-    let size = 1 << counter_bits(values.len() - 1);
+    let (length, size) = (values.len(), 1 << counter_bits(values.len() - 1));
+    let half = size / 2;
+    let differing_bits =
+        (half..length).fold(0, |bits, tick| bits | (values[tick] ^ values[tick - half]));
+    let end_of_lut = if size >= LUT_ENTRIES {
+        length.next_multiple_of(LUT_ENTRIES)
+    } else {
+        length
+    };
     (0..size).map(move |tick| {
-        values[if tick < values.len() {
-            tick
+        if tick < length {
+            values[tick]
+        } else if tick < end_of_lut {
+            let scattered = values[((tick as u64 * SCATTER) >> 16) as usize % length];
+            scattered & differing_bits | values[tick - half] & !differing_bits
         } else {
-            tick - size / 2
-        }]
+            values[tick - half]
+        }
     })
 }
 
@@ -144,6 +161,18 @@ mod tests {
             (tables.low_bits, tables.next_low, tables.high_steps),
             (2, vec![0, 3, 2], vec![0, 1, 0])
         );
+    }
+
+    #[test]
+    fn padding_keeps_the_entries_and_the_bits_that_repeat() {
+        // Bit 0 is the counter's own, and bit 1 follows no pattern.
+        let values: Vec<i64> = (0..45)
+            .map(|tick| tick % 2 + 2 * (tick * tick % 7 % 2))
+            .collect();
+        let entries: Vec<i64> = padded(&values).collect();
+        assert_eq!((entries.len(), &entries[..45]), (64, &values[..]));
+        assert!((0..64).all(|tick| entries[tick] % 2 == tick as i64 % 2));
+        assert_ne!(entries[45..], entries[13..32]);
     }
 
     #[test]

@@ -60,16 +60,21 @@ fn lines_fit_a_page_and_waivers_end() {
     for text in specs.chain([interpolator]).map(|spec| verilog(&spec)) {
         let longest = text.lines().max_by_key(|line| line.len()).unwrap();
         assert!(longest.len() <= 120, "{longest}");
-        let waivers: Vec<&str> = text
-            .lines()
-            .filter(|line| line.contains("verilator lint_"))
-            .collect();
-        assert!(
-            waivers
-                .chunks(2)
-                .all(|pair| pair[0].replace("lint_off", "lint_on") == pair[1]),
-            "{waivers:?}"
-        );
+        let lines: Vec<&str> = text.lines().map(str::trim).collect();
+        for (index, waiver) in lines
+            .iter()
+            .enumerate()
+            .filter(|(_, line)| line.contains("lint_off"))
+        {
+            let end = waiver.replace("lint_off", "lint_on");
+            let before_the_module_ends = lines[index..]
+                .iter()
+                .take_while(|line| **line != "endmodule");
+            assert!(
+                before_the_module_ends.copied().any(|line| line == end),
+                "{waiver}"
+            );
+        }
     }
 }
 

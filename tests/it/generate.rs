@@ -29,14 +29,14 @@ fn the_manifest_describes_the_design() {
 fn the_manifest_and_the_messages_cover_real_signals() {
     let sandbox = Sandbox::new();
     sandbox.write("taps.csv", "1+2j,-3j,4\n");
-    let flags = "--u 4 --clocks 2 --channels 3 --width 8 --out-width 8 --out-shift 2 --clear";
+    let flags = "--u 4 --clocks 2 --channels 3 --width 8 --out-width 8 --out-shift 1 --clear";
     let run = sandbox.run(&format!("generate --coeffs taps.csv {flags} --out rtl"));
     run.exits(0)
-        .says("the gain is 2^-2")
+        .says("the gain is 2^-1")
         .says("which saturate to 8");
     let manifest = manifest(&sandbox, "rtl");
     let expected = json!({
-        "clocks": 2, "lanes": 1, "out_lanes": 2, "channels": 3, "iq": true, "out_width": 8, "out_shift": 2,
+        "clocks": 2, "lanes": 1, "out_lanes": 2, "channels": 3, "iq": true, "out_width": 8, "out_shift": 1,
         "clear": true, "saturates": true, "taps": [[1, 0, 4]], "taps_imag": [[2, -3, 0]],
     });
     for (key, value) in expected.as_object().unwrap() {

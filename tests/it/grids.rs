@@ -21,7 +21,12 @@ fn the_built_in_grids_skip_nothing() {
             .run(&format!("bench-grid --dry-run {grid}"))
             .exits(0);
         let count = run.stdout.lines().count();
-        assert_eq!(run.stderr, format!("Points: {count}\n"), "{grid}");
+        let said: Vec<_> = run
+            .stderr
+            .lines()
+            .filter(|line| !line.contains(".csv: read "))
+            .collect();
+        assert_eq!(said, [format!("Points: {count}")], "{grid}");
     }
     assert!(!sandbox.path("results").exists());
 }

@@ -17,7 +17,8 @@ type BitColumn = (Vec<u64>, usize);
 pub(super) struct CountedColumns {
     in_logic: FxHashSet<BitColumn>,
     in_registers: FxHashSet<BitColumn>,
-    in_counters: FxHashSet<Vec<i64>>,
+    /// The upper bits of addresses, by their steps and their first value.
+    in_counters: FxHashSet<(Vec<i64>, i64)>,
 }
 
 /// The columns of a table that are not constant.
@@ -46,10 +47,12 @@ fn is_counter_bit((words, length): &BitColumn) -> bool {
         .any(|bit| (0..*length).all(|tick| level(tick) == (tick >> bit & 1) as u64))
 }
 
-/// A LUT holds 64 ticks. The slice's own multiplexers join four LUTs, and further LUTs the rest.
+/// A LUT holds 64 ticks, and the slice's own multiplexer joins two. In a longer column ABC misses
+/// that form, and takes about twice the LUTs.
 fn column_luts((words, _): &BitColumn) -> u32 {
     let distinct: FxHashSet<u64> = words.iter().copied().collect();
-    (distinct.len() + words.len() / 12) as u32
+    let luts_a_word = if distinct.len() > 2 { 2 } else { 1 };
+    (luts_a_word * distinct.len()) as u32
 }
 
 impl CountedColumns {
@@ -85,7 +88,8 @@ impl CountedColumns {
         let low = self.register(&tables.next_low, tables.low_bits)
             + Estimate::fabric(self.table_luts(&tables.next_low, tables.low_bits), 0);
         let high_bits = width - tables.low_bits;
-        if high_bits == 0 || !self.in_counters.insert(tables.high_steps.clone()) {
+        let start = address.at(0, width) >> tables.low_bits;
+        if high_bits == 0 || !self.in_counters.insert((tables.high_steps.clone(), start)) {
             return low;
         }
         let luts = match TableForm::of(&tables.high_steps) {
