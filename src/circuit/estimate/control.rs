@@ -48,11 +48,15 @@ fn is_counter_bit((words, length): &BitColumn) -> bool {
 }
 
 /// A LUT holds 64 ticks, and the slice's own multiplexer joins two. In a longer column ABC misses
-/// that form, and takes about twice the LUTs.
+/// that form, and takes up to twice the LUTs.
 fn column_luts((words, _): &BitColumn) -> u32 {
     let distinct: FxHashSet<u64> = words.iter().copied().collect();
-    let luts_a_word = if distinct.len() > 2 { 2 } else { 1 };
-    (luts_a_word * distinct.len()) as u32
+    let luts = match distinct.len() {
+        words @ ..=2 => words,
+        words @ ..=4 => words + 1,
+        words => 2 * words - 2,
+    };
+    luts as u32
 }
 
 impl CountedColumns {
