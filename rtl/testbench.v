@@ -158,7 +158,7 @@ module firbank_tb #(
                 $fatal(1, "FAIL firbank: tlast of output %0d of packet %0d is %b", seen, out_run, out_last);
             seen <= seen + 1;
             if (ends_run && reset_done) begin
-                $display("PASS firbank: %0d outputs of %0d filters", GROUPS, K);
+                $display("PASS firbank: %0d outputs a filter, K = %0d", GROUPS, K);
                 passed <= 1'b1;
             end else if (ends_run && PACKETS && out_run + 1 < RERUN) begin
                 {out_run, seen} <= {out_run + 32'd1, 32'd0};

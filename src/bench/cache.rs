@@ -22,8 +22,8 @@ pub type Digest = blake3::Hash;
 
 /// A collision-proof hash of anything that std can hash.
 pub fn digest(value: impl Hash) -> Digest {
-    struct Feed(blake3::Hasher);
-    impl Hasher for Feed {
+    struct HashInput(blake3::Hasher);
+    impl Hasher for HashInput {
         fn write(&mut self, bytes: &[u8]) {
             self.0.update(bytes);
         }
@@ -31,7 +31,7 @@ pub fn digest(value: impl Hash) -> Digest {
             self.0.count()
         }
     }
-    let mut feed = Feed(blake3::Hasher::new());
+    let mut feed = HashInput(blake3::Hasher::new());
     value.hash(&mut feed);
     feed.0.finalize()
 }

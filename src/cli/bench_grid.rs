@@ -29,7 +29,7 @@ Examples:
   firbank bench-grid paper --arch direct,share-tree      Some rows of a grid
   firbank bench-grid sweep.toml --executor slurm         A grid file, on a cluster"
 )]
-pub(super) struct Args {
+pub(super) struct BenchGridCommand {
     /// The folder for results [default: results/GRID, or results/custom with any point flag]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -42,7 +42,7 @@ pub(super) struct Args {
     run: RunArgs,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: BenchGridCommand) -> Result<()> {
     args.run.options(None)?;
     let mut selection = args.grid.select("paper")?;
     if args.dry_run {

@@ -12,7 +12,7 @@ use crate::flow::pypi::tools_folder;
 /// Show the size of the result cache, or clear it
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  firbank cache\n  firbank cache clear")]
-pub(super) struct Args {
+pub(super) struct CacheCommand {
     #[command(subcommand)]
     action: Option<CacheAction>,
 }
@@ -25,7 +25,7 @@ enum CacheAction {
     Clear,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: CacheCommand) -> Result<()> {
     let cache = Cache::open()?;
     let results = format!(
         "{} in {} (rows: {}; tool outputs: {})",

@@ -31,7 +31,7 @@ const NOW_CURRENT: &str = "The baseline now has today's columns, so from here on
   firbank check my.toml --baseline base.csv --bless      Write or update a baseline
   firbank check my.toml --baseline base.csv --tolerance lut_logic=2%,ff=10
   firbank check paper --designs                          Is the Verilog still the same? Needs no tool")]
-pub(super) struct Args {
+pub(super) struct CheckCommand {
     /// The results.csv to compare with [default: results/GRID/results.csv]
     #[arg(long, value_name = "FILE.csv")]
     baseline: Option<PathBuf>,
@@ -100,7 +100,7 @@ impl BaselineFile {
     }
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: CheckCommand) -> Result<()> {
     let tolerances = Tolerances::new(&args.tolerance)?;
     args.run.options(None)?;
     let selection = args.grid.select("paper")?;

@@ -9,12 +9,12 @@ use crate::error::Result;
 #[command(after_help = "Examples:
   firbank completions bash > ~/.local/share/bash-completion/completions/firbank
   firbank completions fish > ~/.config/fish/completions/firbank.fish")]
-pub(super) struct Args {
+pub(super) struct CompletionsCommand {
     /// The shell
     shell: clap_complete::Shell,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: CompletionsCommand) -> Result<()> {
     let mut script = Vec::new();
     clap_complete::generate(
         args.shell,

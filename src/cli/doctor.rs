@@ -18,7 +18,7 @@ use crate::target::Target;
 #[command(
     after_help = "Examples:\n  firbank doctor\n  firbank doctor --install    Before going offline, or to fill a CI cache"
 )]
-pub(super) struct Args {
+pub(super) struct DoctorCommand {
     /// Install Yosys and nextpnr now, rather than on first use
     #[arg(long)]
     install: bool,
@@ -30,7 +30,7 @@ enum Presence {
     Absent(String),
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: DoctorCommand) -> Result<()> {
     let mut findings = Vec::new();
     for &program in Program::ALL {
         findings.push((program.name(), examine(program, args.install)));

@@ -26,7 +26,7 @@ Examples:
 /// Write one design: Verilog, a manifest, a datasheet and a self-checking test bench
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Args {
+pub(super) struct GenerateCommand {
     /// The folder for firbank.v and the files that go with it
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -45,7 +45,7 @@ pub(super) struct Args {
     limits: LimitArgs,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: GenerateCommand) -> Result<()> {
     let point = args.point.single()?;
     let design = Design::new(&choose(&point, args.limits.limits())?)?;
     design.verify()?;

@@ -54,35 +54,36 @@ struct Cli {
     command: Command,
 }
 
-/// Declares the subcommands: each is a module with a clap `Args` and `run(Args) -> Result<()>`.
-macro_rules! commands {
-    ($($variant:ident => $module:ident,)+) => {
-        #[derive(Subcommand)]
-        enum Command {
-            $($variant(Box<$module::Args>),)+
-        }
-
-        impl Command {
-            fn run(self) -> Result<()> {
-                match self {
-                    $(Self::$variant(args) => $module::run(*args),)+
-                }
-            }
-        }
-    };
+// Each is a module with its arguments and a `run`. The help comes from the comment on the arguments.
+#[derive(Subcommand)]
+enum Command {
+    BenchGrid(Box<bench_grid::BenchGridCommand>),
+    Check(Box<check::CheckCommand>),
+    Report(Box<report::ReportCommand>),
+    Generate(Box<generate::GenerateCommand>),
+    Plan(Box<plan::PlanCommand>),
+    Taps(Box<taps::TapsCommand>),
+    Parse(Box<parse::ParseCommand>),
+    Doctor(Box<doctor::DoctorCommand>),
+    Cache(Box<cache::CacheCommand>),
+    Completions(Box<completions::CompletionsCommand>),
 }
 
-commands! {
-    BenchGrid => bench_grid,
-    Check => check,
-    Report => report,
-    Generate => generate,
-    Plan => plan,
-    Taps => taps,
-    Parse => parse,
-    Doctor => doctor,
-    Cache => cache,
-    Completions => completions,
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Self::BenchGrid(args) => bench_grid::run(*args),
+            Self::Check(args) => check::run(*args),
+            Self::Report(args) => report::run(*args),
+            Self::Generate(args) => generate::run(*args),
+            Self::Plan(args) => plan::run(*args),
+            Self::Taps(args) => taps::run(*args),
+            Self::Parse(args) => parse::run(*args),
+            Self::Doctor(args) => doctor::run(*args),
+            Self::Cache(args) => cache::run(*args),
+            Self::Completions(args) => completions::run(*args),
+        }
+    }
 }
 
 static RESULTS: OnceLock<PathBuf> = OnceLock::new();

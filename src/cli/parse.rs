@@ -21,7 +21,7 @@ Examples:
 /// Read a Vivado, Yosys or nextpnr report into the columns of results.csv
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Args {
+pub(super) struct ParseCommand {
     /// A Vivado utilisation or timing report, Yosys `stat` (text or JSON) or nextpnr --report; - for stdin
     report: PathBuf,
     /// How to print it
@@ -29,7 +29,7 @@ pub(super) struct Args {
     format: Format,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: ParseCommand) -> Result<()> {
     let measured = parse(&read_text(&args.report)?)?;
     if !measured.left_out.is_empty() {
         note(format_args!(

@@ -22,7 +22,7 @@ Examples:
 /// Estimate every architecture and mapping for a bank, with no synthesis
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Args {
+pub(super) struct PlanCommand {
     /// How to print it
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -74,7 +74,7 @@ impl LimitArgs {
     }
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: PlanCommand) -> Result<()> {
     let point = args.point.single()?;
     let plan = plan(&point.spec, point.arch, args.limits.limits())?;
     let choices = plan.choices.iter().enumerate();

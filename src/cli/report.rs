@@ -13,7 +13,7 @@ use crate::report::{self, escape, folder};
   firbank report results/paper/results.csv --out results/paper
   firbank report results/paper/results.csv --out results/paper --check
   firbank report shard-*/results.csv --out merged")]
-pub(super) struct Args {
+pub(super) struct ReportCommand {
     /// A results.csv, or several to merge; - is standard input
     #[arg(required = true, value_name = "RESULTS.csv")]
     results: Vec<PathBuf>,
@@ -30,7 +30,7 @@ pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
         .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: ReportCommand) -> Result<()> {
     let inputs = args
         .results
         .iter()
@@ -76,7 +76,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn check(args: &Args, files: &report::Files) -> Result<()> {
+fn check(args: &ReportCommand, files: &report::Files) -> Result<()> {
     let (stale, dir) = (folder::stale(&args.out, files), args.out.display());
     if stale.is_empty() {
         return super::print(format_args!("The reports in {dir} are up to date.\n"));

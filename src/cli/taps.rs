@@ -29,7 +29,7 @@ Examples:
 /// Show what a file of taps is read as, and how
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Args {
+pub(super) struct TapsCommand {
     /// The file, or - for standard input
     #[arg(required_unless_present = "code")]
     file: Option<PathBuf>,
@@ -49,7 +49,7 @@ pub(super) struct Args {
     reading: TapArgs,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(args: TapsCommand) -> Result<()> {
     let taps = args
         .reading
         .load(args.file.as_deref(), args.code, args.k, args.m, 0)?;

@@ -55,7 +55,7 @@ struct MovingPort {
 }
 
 /// The nodes that show the stream at some distances.
-struct Taps {
+struct LineTaps {
     /// Those that do so in every tick.
     steady: BTreeMap<i64, NodeId>,
     /// Those and the memories that do so in the ticks that write, and so can feed others.
@@ -71,7 +71,7 @@ impl History {
     /// A node for each port.
     pub fn ports(&self, builder: &mut Builder, wanted: &[Wanted]) -> Vec<NodeId> {
         let source = BTreeMap::from([(0, self.node)]);
-        let mut taps = Taps {
+        let mut taps = LineTaps {
             steady: source.clone(),
             feeding: source,
         };
@@ -125,7 +125,7 @@ impl History {
     }
 
     /// The delay line's tap at a distance, which is added to the line if it is not there.
-    fn tap(&self, builder: &mut Builder, taps: &mut Taps, distance: i64) -> NodeId {
+    fn tap(&self, builder: &mut Builder, taps: &mut LineTaps, distance: i64) -> NodeId {
         if let Some(&node) = taps.steady.get(&distance) {
             return node;
         }
@@ -142,12 +142,12 @@ impl History {
     }
 
     /// The farthest node that can feed another and is no farther than `distance`.
-    fn feed(&self, taps: &Taps, distance: i64) -> (i64, NodeId) {
+    fn feed(&self, taps: &LineTaps, distance: i64) -> (i64, NodeId) {
         let farthest = taps.feeding.range(..=distance).next_back();
         farthest.map_or((0, self.node), |(&distance, &node)| (distance, node))
     }
 
-    fn memory(&self, builder: &mut Builder, taps: &mut Taps, port: &MovingPort) -> NodeId {
+    fn memory(&self, builder: &mut Builder, taps: &mut LineTaps, port: &MovingPort) -> NodeId {
         let (mut start, mut data) = self.feed(taps, port.nearest - 1);
         // Either the memory also holds the words between its feed and its own, or a delay line does.
         let gap = port.nearest - 1 - start;

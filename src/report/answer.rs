@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::document::Block;
+use super::document::Passage;
 use super::measure::{
     SAMPLES_A_CLOCK, grouped, rate_in_words, setting, shares_compare, smallest_first,
 };
@@ -69,7 +69,7 @@ fn winners(jobs: &BTreeMap<Key, Vec<&Row>>) -> Option<String> {
 }
 
 /// The answer for the job with the most designs, and of those the largest bank.
-pub(super) fn among_designs(rows: &[Row]) -> Vec<Block> {
+pub(super) fn among_designs(rows: &[Row]) -> Vec<Passage> {
     let jobs = grouped(rows, |row| row.key().problem());
     let interest =
         |(job, designs): &(&Key, &Vec<&Row>)| (designs.len(), job.k.saturating_mul(job.m));
@@ -81,7 +81,7 @@ pub(super) fn among_designs(rows: &[Row]) -> Vec<Block> {
     let bank = format!("{} ({})", job.size(), setting(job));
     let (name, rate) = (best.key().design(), at_rate(best));
     if designs.len() == 1 {
-        return vec![Block::Text(format!(
+        return vec![Passage::Text(format!(
             "For {bank}, {name} takes {}{rate}.",
             cost(best)
         ))];
@@ -114,7 +114,7 @@ pub(super) fn among_designs(rows: &[Row]) -> Vec<Block> {
     text.extend(winners(&jobs));
     let mut figure = ranking::figure(job, designs);
     figure.caption += &criterion(designs);
-    vec![Block::Text(text), Block::Figure(figure)]
+    vec![Passage::Text(text), Passage::Figure(figure)]
 }
 
 fn criterion(designs: &[&Row]) -> String {
@@ -129,26 +129,26 @@ fn criterion(designs: &[&Row]) -> String {
 }
 
 /// The answer for each bank that was built at several rates.
-pub(super) fn across_rates(sweeps: &[RateSweep]) -> Vec<Block> {
+pub(super) fn across_rates(sweeps: &[RateSweep]) -> Vec<Passage> {
     let describe = |step: &RateStep| {
         let (rate, design) = (rate_in_words(step.rate), step.smallest.key().design());
         format!("at {rate} is {design}, with {}", cost(step.smallest))
     };
-    let mut blocks = Vec::new();
+    let mut passages = Vec::new();
     for sweep in sweeps {
         let (Some(slowest), Some(fastest)) = (sweep.steps.first(), sweep.steps.last()) else {
             continue;
         };
-        blocks.push(Block::Text(format!(
+        passages.push(Passage::Text(format!(
             "For {} ({}), the smallest design {}. The smallest {}.",
             sweep.bank.size(),
             setting(&sweep.bank),
             describe(fastest),
             describe(slowest)
         )));
-        blocks.push(Block::Figure(sweep.figure()));
+        passages.push(Passage::Figure(sweep.figure()));
     }
-    blocks
+    passages
 }
 
 #[cfg(test)]
@@ -186,7 +186,7 @@ mod tests {
                 ..design(Arch::ShareTree, 1, 0, 0.01)
             },
         ];
-        let [Block::Text(text), Block::Figure(_)] = &among_designs(&rows)[..] else {
+        let [Passage::Text(text), Passage::Figure(_)] = &among_designs(&rows)[..] else {
             panic!("no sentence and plot")
         };
         assert_eq!(

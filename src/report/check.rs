@@ -1,6 +1,6 @@
 //! A regression check's outcome, for a terminal, as Markdown and as JUnit XML.
 
-use super::document::{self, Block};
+use super::document::{self, Passage};
 use super::escape::{plain, xml};
 use super::table::{Table, counted, rounded};
 use crate::bench::check::{Finding, Movement, Outcome};
@@ -138,14 +138,14 @@ pub fn markdown(outcome: &Outcome, baseline: &str) -> String {
     } else {
         "failed"
     };
-    let mut blocks = vec![Block::Heading(2, format!("firbank check {verdict}"))];
-    blocks.extend(outcome.notes.iter().cloned().map(Block::Text));
-    blocks.push(Block::Text(summary(outcome, baseline)));
+    let mut passages = vec![Passage::Heading(2, format!("firbank check {verdict}"))];
+    passages.extend(outcome.notes.iter().cloned().map(Passage::Text));
+    passages.push(Passage::Text(summary(outcome, baseline)));
     let table = table(outcome);
     if !table.rows.is_empty() {
-        blocks.push(Block::Records(table));
+        passages.push(Passage::Records(table));
     }
-    document::markdown(&blocks)
+    document::markdown(&passages)
 }
 
 /// A finding on one line: `ff: 200 -> 201, +1 (+0.5%), worse`.

@@ -1,4 +1,4 @@
-//! A page as a list of blocks of plain text, and that page in Markdown.
+//! A page as a list of passages of plain text, and that page in Markdown.
 
 use super::escape::{markdown as text, plain};
 use super::plot::Figure;
@@ -8,7 +8,7 @@ use super::table::Table;
 const MARKDOWN_ROWS: usize = 500;
 
 #[derive(Debug, Clone)]
-pub enum Block {
+pub enum Passage {
     Heading(usize, String),
     Text(String),
     /// Lines for a shell.
@@ -20,16 +20,16 @@ pub enum Block {
     Figure(Figure),
 }
 
-pub fn markdown(blocks: &[Block]) -> String {
-    let block = |block: &Block| match block {
-        Block::Heading(level, words) => format!("{} {}\n", "#".repeat(*level), text(words)),
-        Block::Text(words) => format!("{}\n", text(words)),
+pub fn markdown(passages: &[Passage]) -> String {
+    let passage = |passage: &Passage| match passage {
+        Passage::Heading(level, words) => format!("{} {}\n", "#".repeat(*level), text(words)),
+        Passage::Text(words) => format!("{}\n", text(words)),
         // Indented: a name could close a fence.
-        Block::Commands(lines) => lines
+        Passage::Commands(lines) => lines
             .iter()
             .map(|line| format!("    {}\n", plain(line)))
             .collect(),
-        Block::Records(table) if table.rows.len() > MARKDOWN_ROWS => {
+        Passage::Records(table) if table.rows.len() > MARKDOWN_ROWS => {
             let start = Table {
                 head: table.head.clone(),
                 rows: table.rows[..MARKDOWN_ROWS].to_vec(),
@@ -40,8 +40,8 @@ pub fn markdown(blocks: &[Block]) -> String {
                 start.markdown()
             )
         }
-        Block::Table(table) | Block::Records(table) => table.markdown(),
-        Block::Figure(figure) => {
+        Passage::Table(table) | Passage::Records(table) => table.markdown(),
+        Passage::Figure(figure) => {
             format!(
                 "![{}]({})\n\n{}\n",
                 text(&figure.title),
@@ -50,5 +50,5 @@ pub fn markdown(blocks: &[Block]) -> String {
             )
         }
     };
-    blocks.iter().map(block).collect::<Vec<_>>().join("\n")
+    passages.iter().map(passage).collect::<Vec<_>>().join("\n")
 }

@@ -1,6 +1,6 @@
 //! A page as one HTML file that needs nothing else.
 
-use super::document::Block;
+use super::document::Passage;
 use super::escape::xml;
 use super::table::{ColumnContent, Table};
 
@@ -11,16 +11,20 @@ const PAGE_ROWS: usize = 200;
 const STYLE: &str = include_str!("../../templates/report.css");
 const SCRIPT: &str = include_str!("../../templates/report.js");
 
-pub(super) fn page(blocks: &[Block]) -> String {
+pub(super) fn page(passages: &[Passage]) -> String {
     let (mut column_rules, mut links, mut body) = (String::new(), String::new(), String::new());
-    for (number, block) in blocks.iter().enumerate() {
+    for (number, passage) in passages.iter().enumerate() {
         let id = format!("b{number}");
-        match block {
-            Block::Heading(2, words) => links += &format!("<a href=\"#{id}\">{}</a>\n", xml(words)),
-            Block::Table(table) | Block::Records(table) => column_rules += &alignment(&id, table),
+        match passage {
+            Passage::Heading(2, words) => {
+                links += &format!("<a href=\"#{id}\">{}</a>\n", xml(words))
+            }
+            Passage::Table(table) | Passage::Records(table) => {
+                column_rules += &alignment(&id, table)
+            }
             _ => {}
         }
-        body += &element(&id, block);
+        body += &element(&id, passage);
         body.push('\n');
     }
     format!(
@@ -47,17 +51,19 @@ pub(super) fn page(blocks: &[Block]) -> String {
     )
 }
 
-fn element(id: &str, block: &Block) -> String {
-    match block {
-        Block::Heading(level, words) => format!("<h{level} id=\"{id}\">{}</h{level}>", xml(words)),
-        Block::Text(words) => format!("<p>{}</p>", xml(words)),
-        Block::Commands(lines) => {
+fn element(id: &str, passage: &Passage) -> String {
+    match passage {
+        Passage::Heading(level, words) => {
+            format!("<h{level} id=\"{id}\">{}</h{level}>", xml(words))
+        }
+        Passage::Text(words) => format!("<p>{}</p>", xml(words)),
+        Passage::Commands(lines) => {
             let lines: Vec<_> = lines.iter().map(|line| xml(line)).collect();
             format!("<pre>{}</pre>", lines.join("\n"))
         }
-        Block::Table(table) => format!("<div id=\"{id}\">{}</div>", first_page(table)),
-        Block::Records(table) => records(id, table),
-        Block::Figure(figure) => {
+        Passage::Table(table) => format!("<div id=\"{id}\">{}</div>", first_page(table)),
+        Passage::Records(table) => records(id, table),
+        Passage::Figure(figure) => {
             format!(
                 "<figure>{}<figcaption>{}</figcaption></figure>",
                 figure.svg(),

@@ -94,14 +94,14 @@ fn outcome_columns(rows: &[Row]) -> Vec<Listed> {
 }
 
 /// All rows, with what they share said once.
-pub(super) struct Listing {
+pub(super) struct RowTable {
     /// A sentence with what all rows share.
     pub summary: String,
     /// The rest.
     pub table: Table,
 }
 
-pub(super) fn results(rows: &[Row]) -> Listing {
+pub(super) fn results(rows: &[Row]) -> RowTable {
     let mut summary = counted(rows.len(), "design");
     // A setting goes in the summary, in the place of `{}` in its phrase, or else it is a column.
     let mut setting = |heading, phrase: &str, show: fn(&Row) -> String| {
@@ -150,7 +150,7 @@ pub(super) fn results(rows: &[Row]) -> Listing {
             .map(|column| column.cells[index].clone())
             .collect()
     };
-    Listing {
+    RowTable {
         summary: summary + ".",
         table: Table::new(&head, (0..rows.len()).map(line)).without_empty_columns(),
     }

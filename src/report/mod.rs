@@ -19,9 +19,9 @@ pub mod table;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use document::Block;
+use document::Passage;
 use paper::Comparison;
-use reproduce::Recipe;
+use reproduce::Reproduction;
 
 use crate::bench::results;
 use crate::bench::row::Row;
@@ -33,7 +33,7 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 /// The table that a run prints, then any failures with their reasons. Ends with a newline.
 pub fn terminal(rows: &[Row]) -> String {
     let rows = results::sorted(rows);
-    let listing::Listing { summary, table } = listing::results(&rows);
+    let listing::RowTable { summary, table } = listing::results(&rows);
     let mut text = format!("{}\n", escape::plain(&summary));
     if !rows.is_empty() {
         text += &format!("\n{}", table.text());
@@ -50,27 +50,27 @@ pub fn files(rows: &[Row]) -> Files {
     let comparison = paper::is_reproduced_by(&rows)
         .then(|| Comparison::of(&rows))
         .flatten();
-    let recipe = Recipe::of(&rows);
-    let blocks = page::blocks(&rows, comparison.as_ref(), &recipe);
+    let reproduction = Reproduction::of(&rows);
+    let passages = page::passages(&rows, comparison.as_ref(), &reproduction);
     let mut files = Files::from([
         (results::FILE.into(), results::to_csv(&rows)),
-        ("report.md".into(), document::markdown(&blocks).into()),
-        ("report.html".into(), html::page(&blocks).into()),
+        ("report.md".into(), document::markdown(&passages).into()),
+        ("report.html".into(), html::page(&passages).into()),
     ]);
     files.extend(
-        recipe
+        reproduction
             .grid
             .map(|grid| (reproduce::FILE.into(), grid.into())),
     );
-    for block in &blocks {
-        if let Block::Figure(figure) = block {
+    for passage in &passages {
+        if let Passage::Figure(figure) = passage {
             files.insert(figure.file(), figure.svg().into());
         }
     }
     if let Some(comparison) = comparison {
         let tables = [
-            vec![Block::Heading(1, "The paper's tables".into())],
-            comparison.blocks(2),
+            vec![Passage::Heading(1, "The paper's tables".into())],
+            comparison.passages(2),
         ]
         .concat();
         files.insert("tables.md".into(), document::markdown(&tables).into());

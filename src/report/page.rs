@@ -3,10 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::document::Block;
+use super::document::Passage;
 use super::paper::{self, Comparison};
 use super::plot::{pareto, rates, sweeps};
-use super::reproduce::Recipe;
+use super::reproduce::Reproduction;
 use super::table::{Table, counted};
 use super::{answer, listing};
 use crate::bench::row::Row;
@@ -14,17 +14,21 @@ use crate::bench::row::Row;
 const LEGEND: &str = "An empty cell was not measured or does not apply. Fs is the fastest arithmetic's rate over \
     the input rate, clocks are those from one transfer at the input to the next, and latency is in transfers.";
 
-/// The blocks under a heading, or nothing if there are none.
-fn section(title: &str, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
-    let mut blocks: Vec<_> = blocks.into_iter().collect();
-    if !blocks.is_empty() {
-        blocks.insert(0, Block::Heading(2, title.into()));
+/// The passages under a heading, or nothing if there are none.
+fn section(title: &str, passages: impl IntoIterator<Item = Passage>) -> Vec<Passage> {
+    let mut passages: Vec<_> = passages.into_iter().collect();
+    if !passages.is_empty() {
+        passages.insert(0, Passage::Heading(2, title.into()));
     }
-    blocks
+    passages
 }
 
-pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Recipe) -> Vec<Block> {
-    let mut page = vec![Block::Heading(1, "firbank results".into())];
+pub(super) fn passages(
+    rows: &[Row],
+    comparison: Option<&Comparison>,
+    reproduction: &Reproduction,
+) -> Vec<Passage> {
+    let mut page = vec![Passage::Heading(1, "firbank results".into())];
     let failures = listing::failures(rows);
     let rate_sweeps = rates::sweeps(rows);
     // A grid of many kinds of point, with a few rates among them, is not about rates.
@@ -46,61 +50,70 @@ pub(super) fn blocks(rows: &[Row], comparison: Option<&Comparison>, recipe: &Rec
         );
         page.extend(section(
             "Failures",
-            [Block::Text(count), Block::Records(failures)],
+            [Passage::Text(count), Passage::Records(failures)],
         ));
     }
     page.extend(section("Results", results(rows)));
     if let Some(comparison) = comparison {
-        page.extend(section("Against the paper", comparison.blocks(3)));
+        page.extend(section("Against the paper", comparison.passages(3)));
     }
     page.extend(section(
         "Is the formula's G the best?",
-        paper::groups::blocks(rows),
+        paper::groups::passages(rows),
     ));
 
     let sweeps = sweeps::figures(rows);
     let is_about_a_sweep = is_about_rates || !sweeps.is_empty();
-    page.extend(section("Resources", sweeps.into_iter().map(Block::Figure)));
+    page.extend(section(
+        "Resources",
+        sweeps.into_iter().map(Passage::Figure),
+    ));
     let mut against_rate = fronts(rows, !is_about_a_sweep);
     if !is_about_rates {
         against_rate.extend(
             rate_sweeps
                 .iter()
-                .map(|sweep| Block::Figure(sweep.figure())),
+                .map(|sweep| Passage::Figure(sweep.figure())),
         );
     }
     page.extend(section("Area against sample rate", against_rate));
     if comparison.is_some() {
-        page.extend(section("Expected operations", paper::operations::blocks()));
+        page.extend(section(
+            "Expected operations",
+            paper::operations::passages(),
+        ));
     }
     page.extend(section("Device share", device_share(rows)));
     page.extend(section("Tools", versions(rows)));
-    page.extend(section("Reproduce", recipe.blocks.clone()));
+    page.extend(section("Reproduce", reproduction.passages.clone()));
     page
 }
 
-fn results(rows: &[Row]) -> Vec<Block> {
+fn results(rows: &[Row]) -> Vec<Passage> {
     let listing = listing::results(rows);
-    let mut blocks = vec![Block::Text(listing.summary)];
+    let mut passages = vec![Passage::Text(listing.summary)];
     if !rows.is_empty() {
-        blocks.extend([Block::Records(listing.table), Block::Text(LEGEND.into())]);
+        passages.extend([
+            Passage::Records(listing.table),
+            Passage::Text(LEGEND.into()),
+        ]);
     }
-    blocks
+    passages
 }
 
-fn fronts(rows: &[Row], also_untimed: bool) -> Vec<Block> {
+fn fronts(rows: &[Row], also_untimed: bool) -> Vec<Passage> {
     let fronts = pareto::fronts(rows, also_untimed);
-    let mut blocks: Vec<_> = fronts.figures.into_iter().map(Block::Figure).collect();
+    let mut passages: Vec<_> = fronts.figures.into_iter().map(Passage::Figure).collect();
     if fronts.left_out > 0 {
-        blocks.push(Block::Text(format!(
+        passages.push(Passage::Text(format!(
             "The largest banks are drawn, which leaves out {}.",
             fronts.left_out
         )));
     }
-    blocks
+    passages
 }
 
-fn device_share(rows: &[Row]) -> Vec<Block> {
+fn device_share(rows: &[Row]) -> Vec<Passage> {
     let mut by_part: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
     for row in rows
         .iter()
@@ -135,12 +148,12 @@ fn device_share(rows: &[Row]) -> Vec<Block> {
     ];
     let meaning = "A design's share is the largest that it takes of the part's LUTs, FFs or DSPs.";
     vec![
-        Block::Table(Table::new(&head, by_part.into_iter().map(line))),
-        Block::Text(meaning.into()),
+        Passage::Table(Table::new(&head, by_part.into_iter().map(line))),
+        Passage::Text(meaning.into()),
     ]
 }
 
-fn versions(rows: &[Row]) -> Option<Block> {
+fn versions(rows: &[Row]) -> Option<Passage> {
     let mut uses: Vec<[&str; 2]> = Vec::new();
     for row in rows {
         uses.push([row.tool.name(), &row.tool_version]);
@@ -158,5 +171,6 @@ fn versions(rows: &[Row]) -> Option<Block> {
         vec![tool.into(), version.into(), counted(designs, "design")]
     };
     let lines = BTreeSet::from_iter(&uses).into_iter().map(line);
-    (!uses.is_empty()).then(|| Block::Records(Table::new(&["tool", "version", "used for"], lines)))
+    (!uses.is_empty())
+        .then(|| Passage::Records(Table::new(&["tool", "version", "used for"], lines)))
 }

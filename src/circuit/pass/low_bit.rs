@@ -17,13 +17,13 @@ use crate::circuit::strobe::Strobe;
 
 /// A way to make a bit 0: the parity of some other bits 0, `depth` loads later.
 #[derive(PartialEq, Eq, Hash)]
-struct Recipe {
+struct Parity {
     sources: SmallVec<[NodeId; 3]>,
     depth: usize,
     strobe: Strobe,
 }
 
-/// The registers that follow one recipe.
+/// The registers whose bit 0 is made in one way.
 struct Kin {
     first: NodeId,
     /// The one whose flip-flop the next will use, and how many read that flip-flop so far.
@@ -38,7 +38,7 @@ pub(super) fn share_low_bits(circuit: &mut Circuit) {
     let (loads, twins) = (circuit.loads(), circuit.twins());
     // For each node, the first that is known to have the same bit 0.
     let mut same_parity: Vec<NodeId> = circuit.ids().collect();
-    let mut kin_by_recipe: FxHashMap<Recipe, Kin> = FxHashMap::default();
+    let mut kin_by_parity: FxHashMap<Parity, Kin> = FxHashMap::default();
     for id in circuit.ids() {
         let node = &circuit.nodes[id];
         let (mut sources, depth): (SmallVec<[NodeId; 3]>, usize) = match &node.op {
@@ -54,12 +54,12 @@ pub(super) fn share_low_bits(circuit: &mut Circuit) {
             _ => continue,
         };
         sources.sort_unstable();
-        let recipe = Recipe {
+        let parity = Parity {
             sources,
             depth,
             strobe: node.strobe,
         };
-        let kin = kin_by_recipe.entry(recipe).or_insert(Kin {
+        let kin = kin_by_parity.entry(parity).or_insert(Kin {
             first: id,
             supplier: id,
             loads: 0,

@@ -2,7 +2,7 @@
 
 use crate::bench::row::{Key, Row, Tool};
 use crate::report::defaults::{formula_groups, has_formula_groups};
-use crate::report::document::Block;
+use crate::report::document::Passage;
 use crate::report::measure::{ADDERS, DSPS, FFS, LUTS, Measure, grouped, setting};
 use crate::report::table::Table;
 
@@ -145,7 +145,7 @@ pub(super) fn summary(sweeps: &[GroupSweep]) -> String {
 }
 
 /// The report's section, which is empty without a sweep.
-pub fn blocks(rows: &[Row]) -> Vec<Block> {
+pub fn passages(rows: &[Row]) -> Vec<Passage> {
     let sweeps = sweeps(rows, None);
     if sweeps.is_empty() {
         return Vec::new();
@@ -154,10 +154,10 @@ pub fn blocks(rows: &[Row]) -> Vec<Block> {
     head.extend(MEASURES.map(|measure| measure.name));
     head.push("Verdict");
     vec![
-        Block::Text(format!("The claim {}.", summary(&sweeps))),
-        Block::Records(
+        Passage::Text(format!("The claim {}.", summary(&sweeps))),
+        Passage::Records(
             Table::new(&head, sweeps.iter().map(GroupSweep::line)).without_empty_columns(),
         ),
-        Block::Text(RULE.into()),
+        Passage::Text(RULE.into()),
     ]
 }

@@ -12,7 +12,7 @@ use captioned::Captioned;
 use case_rows::{CaseRows, does_job_of, is_ours};
 use published::CASES;
 
-use super::document::Block;
+use super::document::Passage;
 use crate::arch::Arch;
 use crate::bench::row::{Row, Tool};
 
@@ -35,7 +35,7 @@ pub(super) fn is_reproduced_by(rows: &[Row]) -> bool {
 }
 
 /// Says which of the rows' architectures are not the paper's.
-pub(super) fn note_on_ours(rows: &[Row]) -> Option<Block> {
+pub(super) fn note_on_ours(rows: &[Row]) -> Option<Passage> {
     let is_listed = |arch: &&Arch| is_ours(**arch) && rows.iter().any(|row| row.arch == **arch);
     let names: Vec<_> = Arch::ALL
         .iter()
@@ -43,7 +43,7 @@ pub(super) fn note_on_ours(rows: &[Row]) -> Option<Block> {
         .map(Arch::to_string)
         .collect();
     let names = (!names.is_empty()).then(|| names.join(" and "))?;
-    Some(Block::Text(format!(
+    Some(Passage::Text(format!(
         "The {names} designs are firbank's own, and are not in the paper."
     )))
 }
@@ -74,16 +74,16 @@ impl Comparison {
     }
 
     /// The claims, then the tables, under headings of the given level.
-    pub fn blocks(&self, level: usize) -> Vec<Block> {
-        let mut blocks = vec![Block::Text(SOURCE.into())];
+    pub fn passages(&self, level: usize) -> Vec<Passage> {
+        let mut passages = vec![Passage::Text(SOURCE.into())];
         for one in self.claims.iter().chain(&self.tables) {
-            blocks.extend([
-                Block::Heading(level, one.caption.clone()),
-                Block::Table(one.table.clone()),
+            passages.extend([
+                Passage::Heading(level, one.caption.clone()),
+                Passage::Table(one.table.clone()),
             ]);
-            blocks.extend(one.notes.iter().cloned().map(Block::Text));
+            passages.extend(one.notes.iter().cloned().map(Passage::Text));
         }
-        blocks
+        passages
     }
 
     /// Floats to `\input`. They need no package.

@@ -1,7 +1,7 @@
 //! The paper's plots of expected operations against G, from its formulas.
 
 use crate::bench::results::csv_bytes;
-use crate::report::document::Block;
+use crate::report::document::Passage;
 use crate::report::plot::{
     Chart, Figure, Finish, LineChart, Marker, Panel, Series, SeriesStyle, Xy,
 };
@@ -187,12 +187,12 @@ fn series(
 }
 
 /// The report's section.
-pub fn blocks() -> Vec<Block> {
+pub fn passages() -> Vec<Passage> {
     let source = format!(
         "These come from the paper's formulas, with no synthesis. The data is in {DATA_FILE}."
     );
-    let figures = MODELS.map(|model| Block::Figure(model.figure()));
-    std::iter::once(Block::Text(source))
+    let figures = MODELS.map(|model| Passage::Figure(model.figure()));
+    std::iter::once(Passage::Text(source))
         .chain(figures)
         .collect()
 }

@@ -211,7 +211,7 @@ fn a_sweep_of_g_is_judged_by_each_count() {
         adders: Some(adders),
         ..example(8, 120, Arch::ShareTree)
     });
-    let Block::Records(table) = &groups::blocks(&rows)[1] else {
+    let Passage::Records(table) = &groups::passages(&rows)[1] else {
         panic!("no table")
     };
     assert_eq!(
@@ -222,7 +222,7 @@ fn a_sweep_of_g_is_judged_by_each_count() {
         claim(&rows, "The formula's G is the best", "")
             .contains("adders in 1 of 1, DSPs in 0 of 1")
     );
-    assert!(groups::blocks(&[rows[0].clone(), rows[2].clone()]).is_empty());
+    assert!(groups::passages(&[rows[0].clone(), rows[2].clone()]).is_empty());
 }
 
 #[test]

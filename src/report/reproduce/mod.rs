@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::document::Block;
+use super::document::Passage;
 use super::escape::shell;
 use crate::arch::Arch;
 use crate::bench::grid::DEFAULT_SEED;
@@ -229,13 +229,13 @@ fn toml_table(set: &FlagSet) -> String {
 
 /// How to get the rows again.
 #[derive(Default)]
-pub(super) struct Recipe {
-    pub blocks: Vec<Block>,
+pub(super) struct Reproduction {
+    pub passages: Vec<Passage>,
     /// The text of [`FILE`], if the command needs it.
     pub grid: Option<String>,
 }
 
-impl Recipe {
+impl Reproduction {
     pub fn of(rows: &[Row]) -> Self {
         let (points, grid) = match cover(rows).as_slice() {
             [] => return Self::default(),
@@ -251,15 +251,15 @@ impl Recipe {
         } else {
             ""
         };
-        let blocks = vec![
-            Block::Text(format!(
+        let passages = vec![
+            Passage::Text(format!(
                 "In this folder, with the tool versions above{files}:"
             )),
-            Block::Commands(vec![format!("firbank bench-grid{points} --out .")]),
-            Block::Text("To rebuild only the reports, with no tool:".into()),
-            Block::Commands(vec!["firbank report results.csv --out .".into()]),
+            Passage::Commands(vec![format!("firbank bench-grid{points} --out .")]),
+            Passage::Text("To rebuild only the reports, with no tool:".into()),
+            Passage::Commands(vec!["firbank report results.csv --out .".into()]),
         ];
-        Self { blocks, grid }
+        Self { passages, grid }
     }
 }
 

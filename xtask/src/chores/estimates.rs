@@ -14,7 +14,7 @@ use firbank::{Error, Result};
 
 /// Compare the estimates of `firbank plan` with Yosys on a grid [default: estimates]
 #[derive(clap::Args)]
-pub(super) struct Args {
+pub(super) struct EstimatesCommand {
     /// The folder for the report [default: results/estimates]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -42,7 +42,7 @@ struct Forecasts {
     dsps: Forecast,
 }
 
-pub(super) fn run(args: &Args, command: &str) -> Result<()> {
+pub(super) fn run(args: &EstimatesCommand, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "estimates")?;
     let out = report_folder(args.out.as_deref(), "estimates")?;
     let yosys = Program::Yosys.find(None)?;

@@ -33,10 +33,10 @@ use firbank::{Error, Result};
     reason = "the variants spell the tasks' names"
 )]
 enum Chore {
-    BenchSelf(speed::Args),
-    BenchMutants(mutants::Args),
-    BenchPeers(peers::Args),
-    BenchEstimates(estimates::Args),
+    BenchSelf(speed::SpeedCommand),
+    BenchMutants(mutants::MutantsCommand),
+    BenchPeers(peers::PeersCommand),
+    BenchEstimates(estimates::EstimatesCommand),
 }
 
 /// Runs the task that `args` begin with. The running program must also take `bench-grid`.

@@ -29,7 +29,7 @@ const DEPTH_LIMITS: [i32; 2] = [-1, 0];
 
 /// Compare the single-rate designs of a grid [default: peers] with what da4ml makes of the same taps
 #[derive(clap::Args)]
-pub(super) struct Args {
+pub(super) struct PeersCommand {
     /// The folder for the report [default: results/peers]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -52,7 +52,7 @@ struct Contender {
     adders: usize,
 }
 
-pub(super) fn run(args: &Args, command: &str) -> Result<()> {
+pub(super) fn run(args: &PeersCommand, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "peers")?;
     let is_single_rate = |point: &Point| {
         let key = &point.key;

@@ -31,7 +31,7 @@ const WARM_GRID: &str = "--k 1 --m 3 --seed 1..1000 --arch direct --map fabric";
 
 /// Time a cold grid [default: paper] against stock Yosys under xargs; also a warm rerun, and memory
 #[derive(clap::Args)]
-pub(super) struct Args {
+pub(super) struct SpeedCommand {
     /// The folder for the report [default: results/self]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -89,7 +89,7 @@ impl SpeedFigure {
 }
 
 /// `words` are the arguments that `args` were parsed from.
-pub(super) fn run(args: &Args, words: &[OsString], command: &str) -> Result<()> {
+pub(super) fn run(args: &SpeedCommand, words: &[OsString], command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "paper")?;
     if points.iter().any(|point| point.pnr_seeds.is_some()) {
         return Err(Error::input(

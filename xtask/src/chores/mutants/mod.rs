@@ -18,7 +18,7 @@ use mutate::{Fate, Fault};
 
 /// Put faults in the mapped netlists of a grid [default: ci], and count those that verification catches
 #[derive(clap::Args)]
-pub(super) struct Args {
+pub(super) struct MutantsCommand {
     /// Most faults of each kind in each design
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..))]
     faults: u16,
@@ -36,7 +36,7 @@ struct MutantOutcome {
     change: String,
 }
 
-pub(super) fn run(args: &Args, command: &str) -> Result<()> {
+pub(super) fn run(args: &MutantsCommand, command: &str) -> Result<()> {
     let points = yosys_points(&args.grid, "ci")?;
     let out = args
         .out
