@@ -164,12 +164,15 @@ impl Platform {
             names: builder.names,
         };
         circuit.timing.clear_ticks = self.clear.then(|| clear_ticks(&circuit, system));
-        // The paper's designs, and `strided` on one channel, keep their delays in shift registers.
-        let is_folded = graph
-            .units
-            .iter()
-            .any(|unit| matches!(unit.work, Work::Engines(_) | Work::TableChains(_)));
-        circuit.optimise(is_folded || pulse.interleaved > 1);
+        // On one channel, the paper's designs and `strided` in fabric keep their delays in shift registers.
+        let mut works = graph.units.iter().map(|unit| &unit.work);
+        let takes_ram = works.any(|work| {
+            matches!(
+                work,
+                Work::Engines(_) | Work::TableChains(_) | Work::Lane(_)
+            )
+        });
+        circuit.optimise(takes_ram || pulse.interleaved > 1);
         Lowered {
             estimate: circuit.estimate(),
             workload: Workload::new(&graph, &circuit),

@@ -44,7 +44,10 @@ fn one_table_of_the_paper_is_reproduced() {
 fn the_traced_request_gives_the_verilog_that_is_quoted() {
     let (sandbox, page) = (Sandbox::new(), include_str!("../../docs/architecture.md"));
     sandbox.follow(page).exits(0);
-    let (verilog, quoted) = (sandbox.read("rtl/firbank.v"), quoted_lines(page, "verilog"));
+    let (verilog, quoted) = (
+        sandbox.read("traced/firbank.v"),
+        quoted_lines(page, "verilog"),
+    );
     assert!(
         quoted.len() == 2 && quoted.iter().all(|line| verilog.contains(line)),
         "{verilog}"

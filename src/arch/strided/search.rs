@@ -403,7 +403,15 @@ impl Search<'_> {
                     2,
                 )
             };
-            layouts.extend(self.dealings().iter().map(staged));
+            for layout in self.dealings().iter().map(staged) {
+                layouts.extend([
+                    layout,
+                    Layout {
+                        delayed: true,
+                        ..layout
+                    },
+                ]);
+            }
             let tables = self.matrix.columns().div_ceil(length);
             layouts.extend((self.per_frame() > 1).then_some(Layout {
                 method,
