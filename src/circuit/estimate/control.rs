@@ -13,8 +13,8 @@ use crate::target::Target;
 type BitColumn = (Vec<u64>, usize);
 
 /// The columns of tables that have been counted. Synthesis builds equal ones once.
-#[derive(Default)]
 pub(super) struct CountedColumns {
+    target: Target,
     in_logic: FxHashSet<BitColumn>,
     in_registers: FxHashSet<BitColumn>,
     /// The upper bits of addresses, by their steps and their first value.
@@ -47,9 +47,12 @@ fn is_counter_bit((words, length): &BitColumn) -> bool {
         .any(|bit| (0..*length).all(|tick| level(tick) == (tick >> bit & 1) as u64))
 }
 
-/// A LUT holds 64 ticks, and the slice's own multiplexer joins two. In a longer column ABC misses
-/// that form, and takes up to twice the LUTs.
-fn column_luts((words, _): &BitColumn) -> u32 {
+/// A Lattice LUT holds 16 ticks. A Xilinx one holds 64, and the slice's own multiplexer joins two.
+/// In a longer column ABC misses that form, and takes up to twice the LUTs.
+fn column_luts(target: Target, (words, length): &BitColumn) -> u32 {
+    if !target.is_xilinx() {
+        return length.div_ceil(16) as u32;
+    }
     let distinct: FxHashSet<u64> = words.iter().copied().collect();
     let luts = match distinct.len() {
         words @ ..=2 => words,
@@ -60,6 +63,15 @@ fn column_luts((words, _): &BitColumn) -> u32 {
 }
 
 impl CountedColumns {
+    pub fn new(target: Target) -> Self {
+        Self {
+            target,
+            in_logic: FxHashSet::default(),
+            in_registers: FxHashSet::default(),
+            in_counters: FxHashSet::default(),
+        }
+    }
+
     fn table_luts(&mut self, values: &[i64], width: u32) -> u32 {
         let columns = varying_columns(values, width);
         let new = columns
@@ -69,13 +81,13 @@ impl CountedColumns {
                 let comparators = ticks.len() as u32 * counter_bits(values.len() - 1).div_ceil(5);
                 comparators + new.count() as u32
             }
-            _ => new.map(|column| column_luts(&column)).sum(),
+            _ => new.map(|column| column_luts(self.target, &column)).sum(),
         }
     }
 
-    pub fn rom(&mut self, target: Target, rom: &Rom, width: u32) -> Estimate {
+    pub fn rom(&mut self, rom: &Rom, width: u32) -> Estimate {
         if rom.in_block_ram {
-            return block_ram(target, rom.values.len(), width);
+            return block_ram(self.target, rom.values.len(), width);
         }
         Estimate::fabric(self.table_luts(&rom.values, width), 0)
     }

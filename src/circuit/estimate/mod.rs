@@ -120,7 +120,7 @@ impl<'a> Tally<'a> {
             circuit,
             twins: circuit.twins(),
             absorbed,
-            columns: CountedColumns::default(),
+            columns: CountedColumns::new(circuit.target),
             differences: has_lanes.then(FxHashSet::default),
             low_bit_luts: FxHashSet::default(),
             first_holder: FxHashMap::default(),
@@ -138,7 +138,7 @@ impl<'a> Tally<'a> {
         let mut part = match &node.op {
             Op::Input { .. } => Estimate::fabric(0, width),
             Op::Const(_) => Estimate::default(),
-            Op::Rom(rom) => self.columns.rom(target, rom, width),
+            Op::Rom(rom) => self.columns.rom(rom, width),
             Op::Address(address) => self.columns.address(address, width),
             // The choice between an accumulator and its start fits in the accumulator's own LUTs.
             Op::Select { otherwise, .. } if self.adds_to(otherwise.node, id) => Estimate::default(),
@@ -274,13 +274,15 @@ impl<'a> Tally<'a> {
             // The flip-flops' own reset makes the zero.
             return Estimate::fabric(1, width);
         }
-        // Where several MACs turn one sample by one sign, Yosys gives that LUTs of its own.
+        // Turning a sample by its sign takes LUTs of its own on Lattice parts. On Xilinx it does so
+        // only where several MACs turn one sample by one sign.
+        let use_with_own_luts = if circuit.target.is_xilinx() { 2 } else { 1 };
         let uses = self
             .signed_samples
             .entry((self.twins[sample.node], self.twins[factor]))
             .or_insert(0);
         *uses += u32::from(factors.len() > 1);
-        let shared_turn = if *uses == 2 {
+        let shared_turn = if *uses == use_with_own_luts {
             circuit.nodes[sample.node].width
         } else {
             0

@@ -151,6 +151,24 @@ fn delay_lines_go_where_their_depth_suits() {
 }
 
 #[test]
+fn on_the_ecp5_a_mac_reads_a_register_and_not_a_ram() {
+    let nodes = "
+        x:8 -128..127 = input 0
+        line:8 -128..127 = delay 16 registers x
+        sign:2 -1..1 = rom 1
+        y:9 -256..255 = mac +line sign addend=x";
+    let changed = [
+        "line:8 -128..127 = delay 1 registers line_early",
+        "line_early:8 -128..127 = delay 15 lut-ram x",
+    ];
+    check(
+        storage::move_delays_into_ram,
+        circuit("ecp5", 9, nodes),
+        &changed,
+    );
+}
+
+#[test]
 fn the_validator_names_the_node_and_the_rule() {
     for (node, rule) in [
         ("y:5 -8..8 = add -x +x", "first term is not negated"),
