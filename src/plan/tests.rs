@@ -184,7 +184,14 @@ fn a_mapping_that_only_one_architecture_has_is_planned() {
 
 #[test]
 fn more_clocks_never_give_a_larger_pick() {
-    for spec in [small_bank(), lowpass()] {
+    let gps = Spec {
+        width: 4,
+        ..Spec::new(
+            Bank::code(Code::GpsL1ca, Some(1), None).unwrap(),
+            Arch::Direct,
+        )
+    };
+    for spec in [small_bank(), lowpass(), gps] {
         let cost = |clocks| {
             picked(
                 &Spec {

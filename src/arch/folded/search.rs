@@ -2,7 +2,8 @@
 //!
 //! A *family* is a kind of design that can be made faster by giving it more engines. Which designs
 //! a family has does not depend on the clocks that are allowed; those only rule out the slowest. So
-//! more clocks give the search more to choose from, never less.
+//! more clocks give the search more to choose from, never less. For a bank of up to [`FEW_TAPS`] it
+//! finds the cheapest of them all.
 
 use super::engines::{EngineStyle, EngineWork};
 use super::rows::{Deal, FoldedRows};
@@ -24,7 +25,9 @@ const LONGEST_PATTERN: usize = 9;
 const MOST_PLANES: usize = 3;
 /// Banks with more taps than this are dealt only to a power of two of rows of arithmetic.
 const MANY_TAPS: usize = 10_000;
-/// The search leaves a family once its designs cost this many per cent of the best.
+/// Up to this many taps, every design that could be the cheapest is built.
+const FEW_TAPS: usize = 4096;
+/// With more, the search hurries through a family whose designs cost this many per cent of the best.
 const HOPELESS_PERCENT: usize = 112;
 
 enum Family<'a> {
@@ -98,6 +101,20 @@ pub(in crate::arch) fn build(brief: &Brief<'_>) -> Lowered {
         .and_then(|best| FoldSearch { brief, budget }.design(&best));
     // Only a system of zeros has no family.
     design.unwrap_or_else(|| for_engines.circuit(brief, |_| Vec::new()))
+}
+
+/// The most steps of the design to try after one of `steps`, in a system of `taps` taps.
+fn next_steps(steps: usize, taps: usize, is_hopeless: bool) -> Option<usize> {
+    // A power of two fills its memories and needs no wrapping, so it is never passed over.
+    let power_of_two = 1 << (steps - 1).checked_ilog2()?;
+    Some(if taps <= FEW_TAPS {
+        steps - 1
+    } else if is_hopeless {
+        power_of_two
+    } else {
+        // Where there are very many engines, one more makes no difference worth a try.
+        (steps - 1 - steps / 32).max(power_of_two)
+    })
 }
 
 impl FoldSearch<'_> {
@@ -216,11 +233,9 @@ impl FoldSearch<'_> {
                 if cost < best_cost {
                     (best, best_cost) = (Some(prospect), cost);
                 }
-                // Where there are very many engines, one more makes no difference worth a try.
-                let fewer_steps = prospect.steps - 1 - prospect.steps / 32;
-                if 100 * cost < HOPELESS_PERCENT * best_cost && fewer_steps > 0 {
-                    prospects.push(self.prospect(prospect.family, fewer_steps));
-                }
+                let is_hopeless = 100 * cost >= HOPELESS_PERCENT * best_cost;
+                let faster = next_steps(prospect.steps, effort, is_hopeless);
+                prospects.extend(faster.map(|steps| self.prospect(prospect.family, steps)));
             }
             prospects.retain(|prospect| prospect.bound < best_cost);
         }
