@@ -158,7 +158,7 @@ impl Datasheet<'_> {
         } = *self.contract;
         let transfers = counted(latency, "further input transfer");
         let clocks = counted(latency * clocks_per_sample, "clock");
-        format!("an output waits for at most {transfers}, which take {clocks} at the full rate")
+        format!("an output waits for at most {transfers}, or {clocks} at the full rate")
     }
 
     fn gain(&self) -> String {
@@ -171,7 +171,7 @@ impl Datasheet<'_> {
             ),
         };
         if let Some(bits) = request.out_width {
-            gain += &format!("; a sum that does not fit in {bits} bits saturates");
+            gain += &format!("; any sum that does not fit in {bits} bits would saturate");
         }
         let scale = self.taps.map_or(1.0, Taps::scale);
         if scale != 1.0 {

@@ -62,7 +62,7 @@ fn the_layout_follows_lanes_filters_and_parts() {
         "out_data[79:60]</code></td><td>output 0 of filter 1, Q<",
         "out_data[239:220]</code></td><td>output 1 of filter 2, Q<",
         "2 I/Q samples every 8 clocks, shared by 4 channels",
-        "5 further input transfers, which take 40 clocks",
+        "5 further input transfers, or 40 clocks",
         "2^-3",
         "345 LUTs, 678 flip-flops, 1 DSP slice,",
         "pulse pulse_inst (",

@@ -33,12 +33,17 @@ fn steps(mut rows: Vec<&Row>) -> Vec<RateStep<'_>> {
     let rate = |row: &Row| ASKED_RATE.of(row).unwrap_or(0.0);
     rows.retain(|row| rate(row) > 0.0);
     rows.sort_by(|a, b| rate(a).total_cmp(&rate(b)));
-    rows.chunk_by(|a, b| rate(a) == rate(b))
-        .map(|rivals| RateStep {
-            rate: rate(rivals[0]),
-            smallest: smallest_first(rivals)[0],
-        })
-        .collect()
+    let mut rates: Vec<f64> = rows.iter().map(|row| rate(row)).collect();
+    rates.dedup();
+    let step = |asked: f64| {
+        // A design for a faster rate keeps up too.
+        let slower = rows.partition_point(|row| rate(row) < asked);
+        RateStep {
+            rate: asked,
+            smallest: smallest_first(&rows[slower..])[0],
+        }
+    };
+    rates.into_iter().map(step).collect()
 }
 
 /// The banks whose rows ask for more than one rate, those with the most rates first.
@@ -103,7 +108,7 @@ impl RateSweep<'_> {
         Figure {
             name: self.name.clone(),
             title: format!("Area against sample rate ({}, {})", self.bank.size(), setting(&self.bank)),
-            caption: "Each point is the smallest design that was built for that rate, which is lanes over clocks. \
+            caption: "Each point is the smallest design that keeps up with that rate, which is lanes over clocks. \
                 LUTs are logic and memory together. The axes are logarithmic, but for one that has to show 0."
                 .into(),
             chart: Chart::Lines(LineChart {
@@ -133,6 +138,7 @@ mod tests {
         let rows = [
             row(Arch::Strided, None, 16, 9000),
             row(Arch::Strided, Some(8), 1, 900),
+            row(Arch::Direct, Some(16), 1, 700),
             row(Arch::Folded, Some(8), 1, 500),
             Row {
                 iq: true,
@@ -147,7 +153,14 @@ mod tests {
             .iter()
             .map(|step| (step.rate, step.smallest.arch))
             .collect();
-        assert_eq!(picks, [(0.125, Arch::Folded), (16.0, Arch::Strided)]);
+        assert_eq!(
+            picks,
+            [
+                (0.0625, Arch::Folded),
+                (0.125, Arch::Folded),
+                (16.0, Arch::Strided)
+            ]
+        );
         assert_eq!(sweep.figure().file(), "plots/rate-8x120-xcup-yosys.svg");
 
         let slow = Row {

@@ -97,7 +97,13 @@ struct KeySweep<'a> {
 impl<'a> KeySweep<'a> {
     fn new(key: &SweptKey, held: Key, mut rows: Vec<&'a Row>) -> Self {
         rows.retain(|row| (key.value)(row).is_some());
-        let usualness = |row: &Row| (has_formula_groups(row), has_usual_fold(row));
+        let usualness = |row: &Row| {
+            (
+                has_formula_groups(row),
+                has_usual_fold(row),
+                row.tables != Some(Map::Dsp),
+            )
+        };
         let mut lines: BTreeMap<_, BTreeMap<_, &Row>> = BTreeMap::new();
         for &row in &rows {
             let line = lines.entry((row.map, row.arch)).or_default();
@@ -163,7 +169,7 @@ impl<'a> KeySweep<'a> {
         }
         let mut caption = "LUTs are logic and memory together.".to_owned();
         if self.lines.values().map(BTreeMap::len).sum::<usize>() < self.rows.len() {
-            caption += " Where a design has several variants, the one with the default G and fold is drawn, or else the first.";
+            caption += " Where a design has several variants, the one with the default G, fold and tables is drawn, or else the first.";
         }
         let panels: Vec<_> = measures
             .iter()
