@@ -58,15 +58,12 @@ fn the_traced_request_gives_the_verilog_that_is_quoted() {
 fn the_readme_shows_a_real_run() {
     let sandbox = Sandbox::new();
     sandbox.write(
-        "lowpass_127.csv",
+        "grids/lowpass_127.csv",
         include_str!("../../grids/lowpass_127.csv"),
     );
     let shown = quoted_lines(include_str!("../../README.md"), "console");
-    let command = shown[0]
-        .strip_prefix("$ firbank ")
-        .unwrap()
-        .replace("grids/", "");
-    let run = sandbox.run(&command).exits(0);
+    let command = shown[0].strip_prefix("$ firbank ").unwrap();
+    let run = sandbox.run(command).exits(0);
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     assert_eq!(
         words(&(run.stderr + &run.stdout)),
