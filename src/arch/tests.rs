@@ -447,3 +447,18 @@ fn a_sum_of_engines_is_as_wide_as_their_multipliers_make_it() {
         });
     }
 }
+
+#[test]
+fn a_lane_gets_whole_operands_even_if_its_sum_is_narrower() {
+    let (small, large) = (1 << 20, 1 << 30);
+    let real = [[0, -small, large], [-small, large, large], [0, large, 0]];
+    let imag = [[-small, large, -small], [large, 0, 0], [large, large, 0]];
+    let bank = Bank::complex(&real, &imag).unwrap();
+    proved(&Spec {
+        u: 7,
+        d: 13,
+        width: 3,
+        tables: Some(Map::Dsp),
+        ..spec(bank, Arch::Strided, Map::Dsp)
+    });
+}

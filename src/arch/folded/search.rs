@@ -2,8 +2,8 @@
 //!
 //! A *family* is a kind of design that can be made faster by giving it more engines. Which designs
 //! a family has does not depend on the clocks that are allowed; those only rule out the slowest. So
-//! more clocks give the search more to choose from, never less. For a bank of up to [`FEW_TAPS`] it
-//! finds the cheapest of them all.
+//! more clocks give the search more to choose from, never less. For a small bank it finds the
+//! cheapest of them all.
 
 use super::engines::{EngineStyle, EngineWork};
 use super::rows::{Deal, FoldedRows};
@@ -25,9 +25,11 @@ const LONGEST_PATTERN: usize = 9;
 const MOST_PLANES: usize = 3;
 /// Banks with more taps than this are dealt only to a power of two of rows of arithmetic.
 const MANY_TAPS: usize = 10_000;
-/// Up to this many taps, every design that could be the cheapest is built.
+/// Up to this many taps, every design that could be the cheapest is built, unless that comes to
+/// more than so many events: nodes times ticks.
 const FEW_TAPS: usize = 4096;
-/// With more, the search hurries through a family whose designs cost this many per cent of the best.
+const THOROUGH_EVENTS: usize = 4_000_000;
+/// Otherwise the search hurries through a family whose designs cost this many per cent of the best.
 const HOPELESS_PERCENT: usize = 112;
 
 enum Family<'a> {
@@ -103,11 +105,11 @@ pub(in crate::arch) fn build(brief: &Brief<'_>) -> Lowered {
     design.unwrap_or_else(|| for_engines.circuit(brief, |_| Vec::new()))
 }
 
-/// The most steps of the design to try after one of `steps`, in a system of `taps` taps.
-fn next_steps(steps: usize, taps: usize, is_hopeless: bool) -> Option<usize> {
+/// The most steps of the design to try after one of `steps`.
+fn next_steps(steps: usize, is_thorough: bool, is_hopeless: bool) -> Option<usize> {
     // A power of two fills its memories and needs no wrapping, so it is never passed over.
     let power_of_two = 1 << (steps - 1).checked_ilog2()?;
-    Some(if taps <= FEW_TAPS {
+    Some(if is_thorough {
         steps - 1
     } else if is_hopeless {
         power_of_two
@@ -221,20 +223,27 @@ impl FoldSearch<'_> {
             .flat_map(|block| &block.banks);
         let effort = banks.map(|bank| bank.matrix.taps().len()).sum();
         let (mut best, mut best_cost) = (None, usize::MAX);
+        let mut events_built = 0;
         while !prospects.is_empty() {
             prospects.sort_by_key(|prospect| prospect.bound);
             let batch: Vec<Prospect<'r>> = prospects.drain(..BATCH.min(prospects.len())).collect();
-            let costs = map_on_all_cores(&batch, effort, |prospect| {
-                Some(self.design(prospect)?.cost())
+            let outcomes = map_on_all_cores(&batch, effort, |prospect| {
+                let design = self.design(prospect)?;
+                let circuit = &design.circuit;
+                Some((design.cost(), circuit.nodes.len() * circuit.timing.frame))
             });
-            for (prospect, cost) in batch.into_iter().zip(costs) {
+            for (prospect, outcome) in batch.into_iter().zip(outcomes) {
                 // A table that is too large to make in a frame gets little smaller with more engines.
-                let Some(cost) = cost else { continue };
+                let Some((cost, events)) = outcome else {
+                    continue;
+                };
+                events_built += events;
                 if cost < best_cost {
                     (best, best_cost) = (Some(prospect), cost);
                 }
                 let is_hopeless = 100 * cost >= HOPELESS_PERCENT * best_cost;
-                let faster = next_steps(prospect.steps, effort, is_hopeless);
+                let is_thorough = effort <= FEW_TAPS && events_built <= THOROUGH_EVENTS;
+                let faster = next_steps(prospect.steps, is_thorough, is_hopeless);
                 prospects.extend(faster.map(|steps| self.prospect(prospect.family, steps)));
             }
             prospects.retain(|prospect| prospect.bound < best_cost);

@@ -3,7 +3,8 @@
 //! Sums are right modulo 2^width, so an operand never needs more bits than its reader keeps.
 
 use crate::circuit::design::Circuit;
-use crate::circuit::node::{NodeId, Op, Term};
+use crate::circuit::node::{Node, NodeId, Op, Term};
+use crate::circuit::slice::SUM_BITS;
 
 pub(super) fn trim(circuit: &mut Circuit) {
     let mut needs = Needs {
@@ -18,9 +19,10 @@ pub(super) fn trim(circuit: &mut Circuit) {
         needs.pending.clear();
         needs.pending.push(id);
         while let Some(reader) = needs.pending.pop() {
+            let bits = operand_bits(&circuit.nodes[reader], needs.bits[reader]);
             for term in circuit.nodes[reader].op.data() {
                 let was_swept = term.node >= id;
-                if needs.raise(circuit, term, needs.bits[reader]) && was_swept {
+                if needs.raise(circuit, term, bits) && was_swept {
                     needs.pending.push(term.node);
                 }
             }
@@ -31,6 +33,17 @@ pub(super) fn trim(circuit: &mut Circuit) {
         if !keeps_all {
             circuit.nodes[id].width = needs.bits[id].max(1);
         }
+    }
+}
+
+/// The bits of its operands that a node looks at, if `needed` of its own are looked at.
+fn operand_bits(node: &Node, needed: u32) -> u32 {
+    // A slice computes all its bits, and the next slice reads them in place of a sign extension.
+    let is_in_slice = matches!(node.op, Op::Lane(_) | Op::Dsp(_));
+    if is_in_slice && needed == node.width {
+        SUM_BITS
+    } else {
+        needed
     }
 }
 
