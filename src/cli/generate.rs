@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use super::plan::LimitArgs;
 use super::point::{PointArgs, SinglePoint};
 use super::print;
-use crate::arch::Arch;
 use crate::design::{Design, Origin, Spec};
 use crate::error::{Error, Result};
 use crate::files;
@@ -13,7 +12,6 @@ use crate::flow::job::quote;
 use crate::harness::AxisWrapper;
 use crate::plan::{Limits, plan};
 use crate::progress::note;
-use crate::target::Map;
 use crate::verilog::ModuleName;
 
 const EXAMPLES: &str = "\
@@ -48,6 +46,7 @@ pub(super) struct GenerateCommand {
 pub(super) fn run(args: GenerateCommand) -> Result<()> {
     let point = args.point.single()?;
     let design = Design::new(&choose(&point, args.limits.limits())?)?;
+    warn_of_unused_settings(&point.spec, &design);
     design.verify()?;
     design.notes().iter().for_each(note);
     let origin = Origin {
@@ -84,62 +83,42 @@ fn warn_if_left(path: &Path) {
 }
 
 fn choose(point: &SinglePoint, limits: Limits) -> Result<Spec> {
-    let spec = match point.arch {
-        None => {
-            let plan = plan(&point.spec, None, limits)?;
-            note(format!("picked {}", plan.reason));
-            plan.warning
-                .iter()
-                .for_each(|warning| note(format!("warning: {warning}")));
-            plan.choices[plan.pick].spec.clone()
-        }
-        Some(arch) if limits != Limits::default() => {
-            return Err(Error::input(format!(
-                "the --max limits guide --arch auto, so they cannot go with --arch {arch}"
-            )));
-        }
-        Some(_) => point.spec.clone(),
+    let Some(arch) = point.arch else {
+        let plan = plan(&point.spec, None, limits)?;
+        note(format!("picked {}", plan.reason));
+        plan.warning
+            .iter()
+            .for_each(|warning| note(format!("warning: {warning}")));
+        return Ok(plan.choices[plan.pick].spec.clone());
     };
-    warn_of_unused_settings(&point.spec, &spec);
-    Ok(spec)
+    if limits != Limits::default() {
+        return Err(Error::input(format!(
+            "the --max limits guide --arch auto, so they cannot go with --arch {arch}"
+        )));
+    }
+    Ok(point.spec.clone())
 }
 
-/// Names each setting that was given, but belongs to another design than the chosen one.
-fn warn_of_unused_settings(given: &Spec, chosen: &Spec) {
-    let arch = chosen.arch;
-    let has_slice_chains = arch == Arch::Strided && chosen.map == Some(Map::Dsp);
-    let settings = [
-        (
-            "--groups",
-            given.groups.is_some(),
-            arch.has_groups(),
-            "the sharing architectures",
-        ),
-        (
-            "--fold",
-            given.fold.is_some(),
-            arch == Arch::ShareSystolic,
-            "share-systolic",
-        ),
-        (
-            "--pattern",
-            given.pattern.is_some(),
-            has_slice_chains,
-            "strided with --map dsp",
-        ),
-        (
-            "--tables",
-            given.tables.is_some(),
-            has_slice_chains,
-            "strided with --map dsp",
-        ),
-    ];
-    for (flag, is_given, applies, owner) in settings {
-        if is_given && !applies {
-            note(format!(
-                "warning: {flag} has no effect on this {arch} design; it is for {owner}"
-            ));
-        }
+/// Names each setting that was given, but that the design dropped as it has no use for it.
+fn warn_of_unused_settings(given: &Spec, design: &Design) {
+    let kept = &design.spec;
+    let warn = |flag: &str, owner: &str| {
+        note(format!(
+            "warning: {flag} has no effect on this {} design; it is for {owner}",
+            kept.arch
+        ));
+    };
+    if given.groups.is_some() && kept.groups.is_none() {
+        warn("--groups", "the sharing architectures");
+    }
+    if given.fold.is_some() && kept.fold.is_none() {
+        warn("--fold", "share-systolic");
+    }
+    if given.pattern.is_some() && kept.pattern.is_none() {
+        warn("--pattern", "strided with --map dsp");
+    }
+    if given.tables.is_some() && kept.tables.is_none() {
+        warn("--tables", "strided with --map dsp");
     }
 }
 

@@ -184,3 +184,33 @@ fn strided_sums_all_gps_codes_in_3200_adders() {
     assert!(design.adders() <= 3200, "{}", design.adders());
     design.verify().unwrap();
 }
+
+#[test]
+fn a_setting_of_another_design_is_warned_of() {
+    let sandbox = Sandbox::new();
+    let settings = "--k 2 --m 8 --groups 1 --fold 2 --pattern 2 --tables dsp --out rtl";
+    for (design, unused) in [
+        ("--arch strided --map dsp", &["--groups", "--fold"][..]),
+        (
+            "--arch strided",
+            &["--groups", "--fold", "--pattern", "--tables"],
+        ),
+        ("--arch share-systolic", &["--pattern", "--tables"]),
+    ] {
+        let run = sandbox
+            .run(&format!("generate {design} {settings}"))
+            .exits(0);
+        let warned_of: Vec<&str> = run
+            .stderr
+            .lines()
+            .filter_map(|line| {
+                Some(
+                    line.strip_prefix("warning: ")?
+                        .split_once(" has no effect")?
+                        .0,
+                )
+            })
+            .collect();
+        assert_eq!(warned_of, unused, "{design}");
+    }
+}
