@@ -200,35 +200,34 @@ fn check_size(request: &Request, framing: &Framing) -> Result<()> {
 
 /// The paper's systolic designs take as many clocks as filters take turns.
 fn check_keeps_up(resolved: &Resolved, framing: &Framing) -> Result<()> {
+    let Some(clocks) = resolved.request.clocks else {
+        return Ok(());
+    };
+    let (arch, groups) = (resolved.arch, resolved.groups.unwrap_or(1));
     let branches = resolved.request.bank.k() * framing.polyphase.phases;
-    let ticks = resolved.arch.ticks_needed(
-        branches,
-        resolved.groups.unwrap_or(1),
-        resolved.fold.unwrap_or(1),
-    );
-    let needed = ticks.div_ceil(framing.transfers);
-    let turns_alone = resolved
-        .arch
-        .ticks_needed(branches, resolved.groups.unwrap_or(1), 1);
-    match resolved.request.clocks {
-        Some(clocks) if clocks < needed && turns_alone <= clocks * framing.transfers => {
-            let problem = format!(
-                "a fold of {ticks} may take {needed} clocks a transfer, and the design has {clocks}"
-            );
-            Err(Error::input(problem).with_help(format!(
-                "use --fold {} or less, or --clocks {needed}",
-                clocks * framing.transfers
-            )))
-        }
-        Some(clocks) if clocks < needed => {
-            let problem = format!(
-                "{} needs {needed} clocks a transfer for these filters, and may take {clocks}",
-                resolved.arch
-            );
-            Err(Error::input(problem).with_help(format!(
-                "the nearest rate that it can meet is --clocks {needed}; --arch folded meets any"
-            )))
-        }
-        _ => Ok(()),
+    let ticks = arch.ticks_needed(branches, groups, resolved.fold.unwrap_or(1));
+    let ticks_allowed = clocks * framing.transfers;
+    if ticks <= ticks_allowed {
+        return Ok(());
     }
+    let needed = ticks.div_ceil(framing.transfers);
+    let keeps_up_unfolded = arch.ticks_needed(branches, groups, 1) <= ticks_allowed;
+    let (problem, help) = if keeps_up_unfolded {
+        (
+            format!(
+                "a fold of {ticks} may take {needed} clocks a transfer, and the design has {clocks}"
+            ),
+            format!("use --fold {ticks_allowed} or less, or --clocks {needed}"),
+        )
+    } else {
+        (
+            format!(
+                "{arch} needs {needed} clocks a transfer for these filters, and may take {clocks}"
+            ),
+            format!(
+                "the nearest rate that it can meet is --clocks {needed}; --arch folded meets any"
+            ),
+        )
+    };
+    Err(Error::input(problem).with_help(help))
 }

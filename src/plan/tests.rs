@@ -14,6 +14,16 @@ fn picked(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Estimate {
     plan.choices[plan.pick].estimate
 }
 
+fn gps(codes: usize) -> Spec {
+    Spec {
+        width: 4,
+        ..Spec::new(
+            Bank::code(Code::GpsL1ca, Some(codes), None).unwrap(),
+            Arch::Direct,
+        )
+    }
+}
+
 fn lowpass() -> Spec {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/grids/lowpass_127.csv");
     Spec {
@@ -184,14 +194,7 @@ fn a_mapping_that_only_one_architecture_has_is_planned() {
 
 #[test]
 fn more_clocks_never_give_a_larger_pick() {
-    let gps = Spec {
-        width: 4,
-        ..Spec::new(
-            Bank::code(Code::GpsL1ca, Some(1), None).unwrap(),
-            Arch::Direct,
-        )
-    };
-    for spec in [small_bank(), lowpass(), gps] {
+    for spec in [small_bank(), lowpass(), gps(1)] {
         let cost = |clocks| {
             picked(
                 &Spec {
@@ -214,13 +217,6 @@ fn more_clocks_never_give_a_larger_pick() {
 #[test]
 fn folding_meets_its_sizes_at_slow_rates() {
     let bank = |seed| Spec::new(Bank::random(8, 120, seed).unwrap(), Arch::Direct);
-    let gps = |k| Spec {
-        width: 4,
-        ..Spec::new(
-            Bank::code(Code::GpsL1ca, Some(k), None).unwrap(),
-            Arch::Direct,
-        )
-    };
     for (spec, clocks, luts, dsps) in [
         (bank(1), 8, 1800, 0),
         (bank(2), 30, 650, 0),
