@@ -60,21 +60,21 @@ fn lines_fit_a_page_and_waivers_end() {
     for text in specs.chain([interpolator]).map(|spec| verilog(&spec)) {
         let longest = text.lines().max_by_key(|line| line.len()).unwrap();
         assert!(longest.len() <= 120, "{longest}");
-        let lines: Vec<&str> = text.lines().map(str::trim).collect();
-        for (index, waiver) in lines
-            .iter()
-            .enumerate()
-            .filter(|(_, line)| line.contains("lint_off"))
-        {
-            let end = waiver.replace("lint_off", "lint_on");
-            let before_the_module_ends = lines[index..]
-                .iter()
-                .take_while(|line| **line != "endmodule");
-            assert!(
-                before_the_module_ends.copied().any(|line| line == end),
-                "{waiver}"
-            );
+        // A line may need two waivers, but each is ended before it is given again or its module ends.
+        let mut waived = Vec::new();
+        for line in text.lines().map(str::trim) {
+            if let Some(warning) = line.strip_prefix("/* verilator lint_off ") {
+                assert!(!waived.contains(&warning), "{line}");
+                waived.push(warning);
+            } else if let Some(warning) = line.strip_prefix("/* verilator lint_on ") {
+                assert!(waived.contains(&warning), "{line}");
+                waived.retain(|&other| other != warning);
+            } else {
+                assert!(!line.contains("verilator lint_"), "{line}");
+                assert!(line != "endmodule" || waived.is_empty(), "{waived:?}");
+            }
         }
+        assert!(waived.is_empty(), "{waived:?}");
     }
 }
 

@@ -21,12 +21,19 @@ fn the_built_in_grids_skip_nothing() {
             .run(&format!("bench-grid --dry-run {grid}"))
             .exits(0);
         let count = run.stdout.lines().count();
-        let said: Vec<_> = run
-            .stderr
-            .lines()
-            .filter(|line| !line.contains(".csv: read "))
-            .collect();
-        assert_eq!(said, [format!("Points: {count}")], "{grid}");
+        let files: &[&str] = match grid {
+            "timing" => &["lowpass_127.csv: read 1 filter of 127 taps\n"],
+            "ci" => &[
+                "halfband_19.csv: read 1 filter of 19 taps\n",
+                "lowpass_127.csv: read 1 filter of 127 taps\n",
+            ],
+            _ => &[],
+        };
+        assert_eq!(
+            run.stderr,
+            format!("{}Points: {count}\n", files.concat()),
+            "{grid}"
+        );
     }
     assert!(!sandbox.path("results").exists());
 }
