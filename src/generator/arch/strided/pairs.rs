@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use crate::generator::arch::sums::tree;
 use crate::generator::graph::{Graph, Polarity, Signal};
@@ -18,33 +18,57 @@ struct SignedSymbol {
     negate: bool,
 }
 
-/// Two terms, up to sign and a power of two.
+/// Two terms, up to sign and a power of two. It is one word, as millions are sorted and looked up.
+/// From the top: the second symbol, the first, how much further the second is shifted, and whether
+/// their signs are opposite.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Pair {
-    second: u32,
-    first: u32,
-    /// How much further the second is shifted.
-    offset: i8,
-    opposite: bool,
-}
+struct Pair(u64);
 
 impl Pair {
+    const SYMBOL_BITS: u32 = 27;
+    /// Where the first symbol starts, above a byte for the shift and a bit for the sign.
+    const FIRST_AT: u32 = 9;
+    const SECOND_AT: u32 = Self::FIRST_AT + Self::SYMBOL_BITS;
+    /// What stands in that byte for equal shifts.
+    const NO_OFFSET: i16 = 128;
+
     fn of(a: SignedSymbol, b: SignedSymbol) -> Self {
         let (a, b) = (a.min(b), a.max(b));
-        Self {
-            first: a.symbol,
-            second: b.symbol,
-            offset: b.shift - a.shift,
-            opposite: a.negate != b.negate,
-        }
+        let offset = Self::NO_OFFSET + i16::from(b.shift - a.shift);
+        Self(
+            u64::from(b.symbol) << Self::SECOND_AT
+                | u64::from(a.symbol) << Self::FIRST_AT
+                | (offset as u64) << 1
+                | u64::from(a.negate != b.negate),
+        )
+    }
+
+    /// Its two terms, with the first not negated and the lower not shifted.
+    fn terms(self) -> [SignedSymbol; 2] {
+        let symbol_at = |bit: u32| (self.0 >> bit) as u32 & ((1 << Self::SYMBOL_BITS) - 1);
+        let offset = (i16::from((self.0 >> 1) as u8) - Self::NO_OFFSET) as i8;
+        [
+            SignedSymbol {
+                symbol: symbol_at(Self::FIRST_AT),
+                shift: (-offset).max(0),
+                negate: false,
+            },
+            SignedSymbol {
+                symbol: symbol_at(Self::SECOND_AT),
+                shift: offset.max(0),
+                negate: self.0 & 1 == 1,
+            },
+        ]
     }
 }
 
-#[derive(Default)]
+/// A pair, and a row that has it.
+type Occurrence = (Pair, u32);
+
 struct PairUses {
     count: u32,
-    /// The rows that had the pair; some may have lost it since.
-    rows: SmallVec<[u32; 4]>,
+    /// Where [`Patterns::rows_of_pairs`] lists the rows that had the pair; some may have lost it since.
+    rows: Range<u32>,
 }
 
 /// The patterns, as pairs are taken out of them.
@@ -55,7 +79,10 @@ struct Patterns {
     signals: Vec<Signal>,
     /// Adders between the samples and each symbol.
     depths: Vec<u32>,
+    /// How often a pair must occur to be worth an adder. No rarer one is kept track of.
+    fewest_uses: u32,
     uses: FxHashMap<Pair, PairUses>,
+    rows_of_pairs: Vec<u32>,
     queue: BinaryHeap<QueuedPair>,
 }
 
@@ -79,9 +106,9 @@ pub(super) fn build(
     samples: &[Signal],
     patterns: &[Vec<i64>],
 ) -> Vec<Option<Signal>> {
-    let mut table = Patterns::new(samples, patterns);
     // A pair saves an operand in each row; a three-input adder takes two for the price of one.
-    while let Some(pair) = table.commonest(graph.arity() as u32) {
+    let mut table = Patterns::new(samples, patterns, graph.arity() as u32);
+    while let Some(pair) = table.commonest() {
         table.take_out(graph, pair);
     }
     let sums = table.rows.iter().map(|row| {
@@ -94,7 +121,7 @@ pub(super) fn build(
 }
 
 impl Patterns {
-    fn new(samples: &[Signal], patterns: &[Vec<i64>]) -> Self {
+    fn new(samples: &[Signal], patterns: &[Vec<i64>], fewest_uses: u32) -> Self {
         let terms = |(symbol, &tap): (usize, &i64)| {
             signed_digits(tap).map(move |digit| SignedSymbol {
                 symbol: symbol as u32,
@@ -109,14 +136,12 @@ impl Patterns {
                 .collect(),
             signals: samples.to_vec(),
             depths: vec![0; samples.len()],
+            fewest_uses,
             uses: FxHashMap::default(),
+            rows_of_pairs: Vec::new(),
             queue: BinaryHeap::new(),
         };
-        let mut new = Vec::new();
-        for row in 0..table.rows.len() {
-            (1..table.rows[row].len()).for_each(|last| table.count_pairs(row, last, &mut new));
-        }
-        table.enqueue(new);
+        table.enqueue_pairs(0..patterns.len() as u32, 0);
         table
     }
 
@@ -127,87 +152,89 @@ impl Patterns {
     }
 
     fn depth(&self, pair: Pair) -> u32 {
-        1 + self.depths[pair.first as usize].max(self.depths[pair.second as usize])
+        let [first, second] = pair.terms().map(|term| self.depths[term.symbol as usize]);
+        1 + first.max(second)
     }
 
-    /// Counts the pairs of a row's term `last` with those before it, and lists those not seen yet.
-    fn count_pairs(&mut self, row: usize, last: usize, new: &mut Vec<Pair>) {
-        for &other in &self.rows[row][..last] {
-            let pair = Pair::of(other, self.rows[row][last]);
-            let uses = self.uses.entry(pair).or_insert_with(|| {
-                new.push(pair);
-                PairUses::default()
-            });
-            uses.count += 1;
-            uses.rows.push(row as u32);
-        }
-    }
-
+    /// Counts the pairs in `rows` that have a symbol from `newest` on, and queues the common ones.
     /// A pair's count never rises after the step that makes its newer symbol.
-    fn enqueue(&mut self, new: Vec<Pair>) {
-        for pair in new {
-            match self.uses.get(&pair).map_or(0, |uses| uses.count) {
-                0 | 1 => drop(self.uses.remove(&pair)),
-                count => self.queue.push(QueuedPair {
-                    count,
-                    depth: Reverse(self.depth(pair)),
-                    pair: Reverse(pair),
-                }),
+    fn enqueue_pairs(&mut self, rows: impl IntoIterator<Item = u32>, newest: u32) {
+        let mut found: Vec<Occurrence> = Vec::new();
+        for row in rows {
+            let terms = &self.rows[row as usize];
+            for last in terms.partition_point(|term| term.symbol < newest)..terms.len() {
+                let with_last = |&other: &SignedSymbol| (Pair::of(other, terms[last]), row);
+                found.extend(terms[..last].iter().map(with_last));
             }
         }
+        found.sort_unstable_by_key(|&(pair, _)| pair);
+        for occurrences in found.chunk_by(|one, next| one.0 == next.0) {
+            let (pair, count) = (occurrences[0].0, occurrences.len() as u32);
+            if count < self.fewest_uses {
+                continue;
+            }
+            let start = self.rows_of_pairs.len() as u32;
+            let rows = start..start + count;
+            self.rows_of_pairs
+                .extend(occurrences.iter().map(|&(_, row)| row));
+            self.uses.insert(pair, PairUses { count, rows });
+            self.queue.push(QueuedPair {
+                count,
+                depth: Reverse(self.depth(pair)),
+                pair: Reverse(pair),
+            });
+        }
     }
 
-    fn commonest(&mut self, at_least: u32) -> Option<Pair> {
-        loop {
+    fn commonest(&mut self) -> Option<Pair> {
+        // Once no pair is common, the rest of the queue need not be gone through.
+        while !self.uses.is_empty() {
             let queued = self.queue.pop()?;
             let Reverse(pair) = queued.pair;
-            match self.uses.get(&pair).map_or(0, |uses| uses.count) {
-                count if count < at_least => {}
-                count if count == queued.count => return Some(pair),
-                count => self.queue.push(QueuedPair { count, ..queued }),
+            match self.uses.get(&pair).map(|uses| uses.count) {
+                None => {}
+                Some(count) if count == queued.count => return Some(pair),
+                Some(count) => self.queue.push(QueuedPair { count, ..queued }),
             }
         }
+        None
     }
 
     /// Builds the pair's adder and puts it in the pair's place in every row.
     fn take_out(&mut self, graph: &mut Graph, pair: Pair) {
-        let first = SignedSymbol {
-            symbol: pair.first,
-            shift: (-pair.offset).max(0),
-            negate: false,
-        };
-        let second = SignedSymbol {
-            symbol: pair.second,
-            shift: pair.offset.max(0),
-            negate: pair.opposite,
-        };
         let symbol = self.signals.len() as u32;
-        self.signals
-            .extend(graph.add(&[self.signal(first), self.signal(second)], Polarity::First));
+        let operands = pair.terms().map(|term| self.signal(term));
+        self.signals.extend(graph.add(&operands, Polarity::First));
         self.depths.push(self.depth(pair));
-        let mut new = Vec::new();
-        for row in self.uses.remove(&pair).unwrap_or_default().rows {
-            let row = row as usize;
-            let Some((i, j)) = find(&self.rows[row], pair) else {
+        let mut changed = Vec::new();
+        for place in self.uses.remove(&pair).map_or(0..0, |uses| uses.rows) {
+            let row = self.rows_of_pairs[place as usize];
+            let Some((i, j)) = find(&self.rows[row as usize], pair) else {
                 continue;
             };
-            let [b, a] = [j, i].map(|place| self.remove(row, place));
-            self.rows[row].push(SignedSymbol {
+            let [b, a] = [j, i].map(|place| self.remove(row as usize, place));
+            let sum = SignedSymbol {
                 symbol,
                 shift: a.shift.min(b.shift),
                 negate: a.negate,
-            });
-            self.count_pairs(row, self.rows[row].len() - 1, &mut new);
-            self.rows[row].sort_unstable();
+            };
+            let terms = &mut self.rows[row as usize];
+            terms.insert(terms.partition_point(|&term| term < sum), sum);
+            changed.push(row);
         }
-        self.enqueue(new);
+        changed.sort_unstable();
+        changed.dedup();
+        self.enqueue_pairs(changed, symbol);
     }
 
     fn remove(&mut self, row: usize, place: usize) -> SignedSymbol {
         let term = self.rows[row].remove(place);
         for &other in &self.rows[row] {
-            if let Some(uses) = self.uses.get_mut(&Pair::of(term, other)) {
-                uses.count -= 1;
+            let pair = Pair::of(term, other);
+            match self.uses.get_mut(&pair) {
+                Some(uses) if uses.count > self.fewest_uses => uses.count -= 1,
+                Some(_) => drop(self.uses.remove(&pair)),
+                None => {}
             }
         }
         term
@@ -216,9 +243,12 @@ impl Patterns {
 
 /// The places of a pair's terms in a row.
 fn find(row: &[SignedSymbol], pair: Pair) -> Option<(usize, usize)> {
-    let mut firsts = (0..row.len()).filter(|&i| row[i].symbol == pair.first);
-    firsts.find_map(|i| {
-        (i + 1..row.len())
+    let [firsts, seconds] = pair.terms().map(|SignedSymbol { symbol, .. }| {
+        let start = row.partition_point(|term| term.symbol < symbol);
+        start..row.partition_point(|term| term.symbol <= symbol)
+    });
+    firsts.into_iter().find_map(|i| {
+        (seconds.start.max(i + 1)..seconds.end)
             .find(|&j| Pair::of(row[i], row[j]) == pair)
             .map(|j| (i, j))
     })
