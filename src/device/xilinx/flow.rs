@@ -1,8 +1,8 @@
-//! Yosys's script for AMD's families, and Vivado's settings.
+//! The settings of Yosys and Vivado for AMD's families.
 
-use super::cells;
+use super::{cells, script};
 use crate::device::constraints::Constraints;
-use crate::device::flow::{Fault, Flow, MemoryStyle, NO_MEMORIES, Vivado, Yosys, unchecked};
+use crate::device::flow::{Fault, Flow, Vivado, Yosys};
 
 pub(super) const XDC: Constraints = Constraints {
     file: "firbank.xdc",
@@ -14,7 +14,7 @@ pub(super) static ULTRASCALE_PLUS: Flow = Flow {
     yosys: Yosys {
         synth: "synth_xilinx -family xcup -noiopad -noclkbuf -flatten",
         dsp_options: ["-nodsp", ""],
-        trimmed: |synth, memories| trimmed(synth, memories, DSP48E2, "lutrams_xcu.txt"),
+        trimmed: |synth, memories| script::ULTRASCALE_PLUS.script(synth, memories),
         fault: Some(DROPPED_ENABLES),
     },
     library: &cells::ULTRASCALE_PLUS,
@@ -38,7 +38,7 @@ pub(super) static SERIES_7: Flow = Flow {
     yosys: Yosys {
         synth: "synth_xilinx -family xc7 -noiopad -noclkbuf -flatten",
         dsp_options: ["-nodsp", ""],
-        trimmed: |synth, memories| trimmed(synth, memories, "", "lutrams_xc5v.txt"),
+        trimmed: |synth, memories| script::SERIES_7.script(synth, memories),
         fault: Some(DROPPED_ENABLES),
     },
     library: &cells::SERIES_7,
@@ -73,37 +73,5 @@ fn with_enables_kept(synth: &str) -> String {
          setparam -set ENPOL 1 t:$__XILINX_SHREG_\n\
          techmap -map +/xilinx/cells_map.v t:$__XILINX_SHREG_\n\
          {synth} -run finalize:"
-    )
-}
-
-/// The section `prepare` of `synth_xilinx`, without its checks and its passes for tristate buffers.
-const PREPARE: &str = "\
-    proc; flatten; opt_expr; opt_clean; opt -nodffe -nosdff; fsm; opt\n\
-    wreduce; peepopt; opt_clean; pmux2shiftx; clean; sort";
-
-/// Declares the one cell that designs with no block RAM need from Yosys's 1.6 MB `cells_xtra.v`.
-const DSP48E2: &str = concat!(
-    "read_verilog -lib <<END\n",
-    include_str!("dsp48e2.v"),
-    "END\n"
-);
-
-fn trimmed(synth: &str, memories: MemoryStyle, slice: &str, lut_rams: &str) -> String {
-    let map_memories = match memories {
-        MemoryStyle::Block => return unchecked(synth),
-        MemoryStyle::None => NO_MEMORIES.to_owned(),
-        MemoryStyle::Distributed => format!(
-            "memory_libmap -logic-cost-rom 0.015625 -lib +/xilinx/{lut_rams}\n\
-             techmap -map +/xilinx/lutrams_xc5v_map.v"
-        ),
-    };
-    // The unused cells of `cells_sim.v` must stay: without them, ABC9 picks other LUTs for some designs.
-    format!(
-        "read_verilog -lib -specify +/xilinx/cells_sim.v\n\
-         {slice}hierarchy -check -top firbank\n\
-         {PREPARE}\n\
-         {synth} -run coarse:map_memory\n\
-         {map_memories}\n\
-         {synth} -run map_ffram:check"
     )
 }

@@ -5,6 +5,7 @@ mod cells;
 mod delays;
 mod flow;
 mod parts;
+mod script;
 
 use super::family::{
     BlockRam, CarryChain, Fabric, Family, LutRam, MemoryAttributes, RamContents, RamPrimitive,

@@ -23,6 +23,8 @@ use firbank::internals::report::table::{cell, rounded};
 use firbank::internals::{files, report};
 use firbank::{Error, Result};
 
+/// The share of stock Yosys's time that a cold grid may take.
+const MOST_RATIO: f64 = 0.36;
 /// How many times the grid the memory is measured at.
 const COPIES: usize = 10;
 /// A thousand rows from eight circuits, so that filling the cache is quick. A warm run does the
@@ -147,10 +149,10 @@ pub(super) fn run(args: &SpeedCommand, words: &[OsString], command: &str) -> Res
     let figures = [
         figure("stock_wall_s", "Stock Yosys under xargs, s", stock.wall),
         figure("cold_wall_s", "firbank, cold, verifying, s", cold.wall),
-        figure("wall_ratio", "firbank over stock", cold.wall / stock.wall).at_most(0.8),
+        figure("wall_ratio", "firbank over stock", cold.wall / stock.wall).at_most(MOST_RATIO),
         figure("stock_cpu_s", "Stock Yosys, CPU s", stock.cpu),
         figure("cold_cpu_s", "firbank, CPU s", cold.cpu),
-        figure("cpu_ratio", "firbank over stock, CPU", cold.cpu / stock.cpu).at_most(0.8),
+        figure("cpu_ratio", "firbank over stock, CPU", cold.cpu / stock.cpu).at_most(MOST_RATIO),
         figure(
             "own_percent",
             "Generating, verifying and reporting add, CPU %",

@@ -15,6 +15,8 @@ pub const STAT: &str = "stat.json";
 
 /// The release that each family's trimmed script was checked against. Any other runs the stock one.
 const TRIMMED: (u32, u32) = (0, 71);
+/// ABC would prove its LUTs equal to its input, and only print the verdict. We verify the whole netlist.
+const NO_ABC_PROOF: &str = "scratchpad -set abc9.verify 0";
 
 /// What may differ from one synthesis to another. By default nothing is inferred, and block RAM takes
 /// only the memories whose `ram_style` or `rom_style` asks for it.
@@ -76,7 +78,8 @@ fn script(target: Target, version: &str, memories: MemoryStyle) -> String {
     let steps = match description(target).filter(|_| release(version) == Some(TRIMMED)) {
         Some(family) => {
             let synth = synth_command(target, "firbank", Options::default());
-            with_outputs(&(family.trimmed)(&synth, memories))
+            let steps = (family.trimmed)(&synth, memories);
+            with_outputs(&format!("{NO_ABC_PROOF}\n{steps}"))
         }
         None => stock_steps(target, version, Options::default()),
     };
@@ -96,9 +99,7 @@ pub fn stock_steps(target: Target, version: &str, options: Options<'_>) -> Strin
 fn with_outputs(steps: &str) -> String {
     format!(
         "{steps}\n\
-         tee -q -o {STAT} stat -json\n\
-         delete =A:blackbox =A:whitebox\n\
-         write_json {NETLIST}\n"
+         tee -q -o {STAT} stat -json; delete =A:blackbox =A:whitebox; write_json {NETLIST}\n"
     )
 }
 
