@@ -67,7 +67,7 @@ pub fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
         }
     }
     let cached = rows.len();
-    let mut ran = 0;
+    let (mut ran, mut cached_jobs) = (0, 0);
     if !pending.is_empty() {
         preflight(&pending, &tools, options)?;
         let workspace = cache.workspace()?;
@@ -82,10 +82,14 @@ pub fn run(points: &[Point], options: &Options) -> Result<Vec<Row>> {
             bar: Bar::new(pending.len(), seconds),
         };
         rows.extend(run.all(pending)?);
-        ran = runner.ran();
+        (ran, cached_jobs) = (runner.ran(), runner.found_in_cache());
     }
+    let spared = match cached_jobs {
+        0 => String::new(),
+        jobs => format!("; jobs from the cache: {jobs}"),
+    };
     note(format_args!(
-        "Points: {}; rows from the cache: {cached}; jobs run: {ran}",
+        "Points: {}; rows from the cache: {cached}; jobs run: {ran}{spared}",
         points.len()
     ));
     rows.sort_by_cached_key(Row::key);

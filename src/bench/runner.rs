@@ -89,6 +89,7 @@ pub struct Runner<'a> {
     /// Each is locked for as long as its job is in hand, so that equal jobs run once.
     stages: Mutex<HashMap<Digest, Arc<Mutex<JobStage>>>>,
     ran: AtomicUsize,
+    found_in_cache: AtomicUsize,
 }
 
 impl<'a> Runner<'a> {
@@ -106,6 +107,7 @@ impl<'a> Runner<'a> {
             executor,
             stages: Mutex::default(),
             ran: AtomicUsize::new(0),
+            found_in_cache: AtomicUsize::new(0),
         }
     }
 
@@ -113,9 +115,14 @@ impl<'a> Runner<'a> {
         &self.tools[&program]
     }
 
-    /// How many jobs have been run, rather than found in the cache.
+    /// How many jobs have been run.
     pub fn ran(&self) -> usize {
         self.ran.load(Ordering::Relaxed)
+    }
+
+    /// How many did not have to be, as their outputs were in the cache.
+    pub fn found_in_cache(&self) -> usize {
+        self.found_in_cache.load(Ordering::Relaxed)
     }
 
     pub fn key(&self, step: &Step) -> Digest {
@@ -147,6 +154,7 @@ impl<'a> Runner<'a> {
                 .then(|| read(&folder));
             files::remove_folder(&folder)?;
             if let Some(Ok(found)) = found {
+                self.found_in_cache.fetch_add(1, Ordering::Relaxed);
                 return Ok(found);
             }
             step.job.write(&folder, &tool.path)?;

@@ -191,7 +191,7 @@ declare_keys! {
             column: map as Map,
             spec: map,
         }
-        /// The architecture; auto picks the smallest design, all is each of firbank's, and rtl is only yours
+        /// The architecture; auto picks the smallest design. In a grid, all is each of firbank's, and rtl is only yours
         arch: ArchChoice {
             role: Design,
             syntax: words_among(ArchChoice::every().map(Into::into)),

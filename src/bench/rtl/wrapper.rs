@@ -87,6 +87,8 @@ impl Module {
     ) -> Parsed<String> {
         let (mut ports, mut wires) = (Vec::new(), String::new());
         let mut pins: BTreeMap<String, String> = BTreeMap::new();
+        let unconnected = |&ours: &Port| self.connections(ours, map).err();
+        all_at_once(Port::ALL.iter().filter_map(unconnected))?;
         for &ours in Port::ALL {
             let connections = self.connections(ours, map)?;
             let direction = ours.direction();
@@ -132,18 +134,27 @@ impl Module {
         let is_open = |(name, port): &(&String, &ModulePort)| {
             port.direction == "input" && !pins.contains_key(*name)
         };
-        if let Some((name, port)) = self.ports.iter().find(is_open) {
-            return Err(format!(
+        let undriven = self.ports.iter().filter(is_open).map(|(name, port)| {
+            format!(
                 "{}: nothing drives the input {name}; in --ports, write rst={name} or in_valid={name}, or hold it with {name}=0",
                 port.place
-            ));
-        }
+            )
+        });
+        all_at_once(undriven)?;
         // An escaped identifier is the same name, and can hold any character but white space.
         let pin = |(name, pin)| format!("        .\\{name} ({pin})");
         let (ports, pins) = (ports.join(",\n"), pins.iter().map(pin).join(",\n"));
         Ok(format!(
             "module {WRAPPER} (\n{ports}\n);\n{wires}    {instance} (\n{pins}\n    );\nendmodule\n"
         ))
+    }
+}
+
+/// An error that tells of all the problems, so that one more try is enough.
+fn all_at_once(mut problems: impl Iterator<Item = String>) -> Parsed<()> {
+    match problems.join(". ") {
+        all if all.is_empty() => Ok(()),
+        all => Err(all),
     }
 }
 

@@ -12,8 +12,8 @@ use crate::taps::bank::gcd;
 /// I/Q, those K·U branches are the I outputs, and as many Q outputs follow them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stimulus {
-    /// The level farthest from 0 in the first sample of every channel, then zeros.
-    Impulse,
+    /// `height` in the first sample of every channel, then zeros.
+    Impulse { height: i64 },
     /// Full-scale samples that take `branch` to its largest sum, or with `negative` to its smallest.
     Matched { branch: usize, negative: bool },
     /// Samples that take the exact sum of `branch` to `sum`, or as near as a short search gets.
@@ -27,6 +27,13 @@ pub enum Stimulus {
 }
 
 impl Stimulus {
+    /// An impulse of the level farthest from 0.
+    pub fn impulse(contract: &Contract) -> Self {
+        let (low, high) = contract.full_scale();
+        let height = if low < 0 { low } else { high };
+        Self::Impulse { height }
+    }
+
     /// Full-scale input in both polarities for up to `most` branches: the one with the largest gain,
     /// then others that are spread over the bank.
     pub fn matched(contract: &Contract, most: usize) -> Vec<Self> {
@@ -83,9 +90,9 @@ impl Stimulus {
     pub fn samples(self, contract: &Contract) -> Vec<i64> {
         let (low, high) = contract.full_scale();
         match self {
-            Self::Impulse => {
+            Self::Impulse { height } => {
                 let words_a_time = contract.request.channels * contract.request.parts();
-                let mut words = vec![if low < 0 { low } else { high }; words_a_time];
+                let mut words = vec![height; words_a_time];
                 words.resize((contract.window() + 1) * words_a_time, 0);
                 words
             }
@@ -110,7 +117,7 @@ impl Stimulus {
 impl fmt::Display for Stimulus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Impulse => f.write_str("a full-scale impulse"),
+            Self::Impulse { height } => write!(f, "an impulse of {height}"),
             Self::Matched { branch, negative } => {
                 let end = if *negative { "smallest" } else { "largest" };
                 write!(f, "full-scale input for the {end} sum of branch {branch}")

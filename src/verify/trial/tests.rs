@@ -177,7 +177,7 @@ fn an_ideal_design_passes_and_each_flaw_is_named() {
             run_ideal(&contract, trial, flaw).map_err(|mismatch| mismatch.problem)
         };
         let matched = Stimulus::matched(&contract, 1)[1];
-        for stimulus in [Stimulus::Impulse, Stimulus::Reset, matched] {
+        for stimulus in [Stimulus::impulse(&contract), Stimulus::Reset, matched] {
             assert_eq!(run(stimulus, None), Ok(()), "{contract:?}");
         }
         let last_filter = format!("of filter {} is", contract.request.bank.k() - 1);

@@ -149,7 +149,10 @@ fn an_old_yosys_is_caught_dropping_enables_and_the_script_puts_them_back() {
         panic!("the stock netlist of {version} passed");
     };
     assert!(
-        !matches!(mismatch.stimulus, Stimulus::Impulse | Stimulus::Random),
+        !matches!(
+            mismatch.stimulus,
+            Stimulus::Impulse { .. } | Stimulus::Random
+        ),
         "no gap in {mismatch}"
     );
     let (repaired, stat) = run(old, &script(target, &version, MemoryStyle::None), &design);

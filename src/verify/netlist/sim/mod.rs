@@ -216,7 +216,7 @@ fn trials(contract: &Contract, round: usize, is_sparse: bool) -> Vec<Trial<'_>> 
         seed += 1;
         Trial::new(contract, stimulus, seed, extra)
     };
-    let mut trials = vec![trial(Stimulus::Impulse)];
+    let mut trials = vec![trial(Stimulus::impulse(contract))];
     let mut scripted = Stimulus::matched(contract, MATCHED_BRANCHES);
     scripted.extend(Stimulus::rounding_edges(contract));
     if is_sparse {

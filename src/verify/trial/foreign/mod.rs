@@ -31,12 +31,9 @@ enum Alignment {
     Timed { transfers: usize, clocks: usize },
 }
 
-/// The first recordings of a design, in the order in which their mismatches are reported.
-const FIRST: [Stimulus; 2] = [Stimulus::Impulse, Stimulus::Random];
-
-/// The stimuli for `count` recordings.
+/// The stimuli for `count` recordings, in the order in which their mismatches are reported.
 pub fn stimuli(contract: &Contract, count: usize) -> Vec<Stimulus> {
-    let mut stimuli = FIRST.to_vec();
+    let mut stimuli = vec![Stimulus::impulse(contract), Stimulus::Random];
     stimuli.extend(Stimulus::matched(contract, count / 4));
     stimuli.extend(Stimulus::rounding_edges(contract));
     let random = [Stimulus::Gaps, Stimulus::Random].into_iter().cycle();
