@@ -65,11 +65,6 @@ fn folded_or_narrow(brief: &Brief<'_>) -> Lowered {
     distributed::or_cheaper(brief, best)
 }
 
-fn has_only_signs(bank: &Bank) -> bool {
-    let mut taps = bank.rows().chain(bank.imag_rows()).flatten();
-    taps.all(|tap| (-1..=1).contains(tap))
-}
-
 impl Arch {
     pub(crate) fn build(self, brief: &Brief<'_>) -> Lowered {
         match self {
@@ -102,7 +97,7 @@ impl Arch {
     pub(crate) fn default_map(self, device: Device, bank: &Bank) -> Map {
         match self {
             Self::Strided => Map::Fabric,
-            Self::Folded if has_only_signs(bank) => Map::Fabric,
+            Self::Folded if bank.has_only_signs() => Map::Fabric,
             _ => self.maps(device)[0],
         }
     }
@@ -115,7 +110,7 @@ impl Arch {
 
     /// Whether `strided` tries the recipes that suit codes with a recursion on these taps.
     pub(crate) fn looks_for_recursions(bank: &Bank) -> bool {
-        has_only_signs(bank) && bank.k() * bank.m() <= strided::MEDIUM_TERMS
+        bank.has_only_signs() && bank.k() * bank.m() <= strided::MEDIUM_TERMS
     }
 
     /// Whether it has the paper's G groups.

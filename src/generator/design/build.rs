@@ -48,10 +48,12 @@ impl Design {
 
     /// The design with these pipeline depths.
     pub(crate) fn pipelined(spec: &Spec, pipelining: Pipelining) -> Result<Self> {
-        Self::searched(spec.resolve()?, |platform| Platform {
+        let spec = spec.resolve()?;
+        let lowered = spec.best_circuit(Platform {
             pipelining,
-            ..platform
-        })
+            ..spec.platform()
+        })?;
+        Ok(Self::of(spec, lowered))
     }
 
     /// A design that is nearly as small as the best, and quicker to find. It ignores the clock.
@@ -61,26 +63,18 @@ impl Design {
             clock_hz: None,
             ..spec.resolve()?
         };
-        Self::searched(spec, |platform| platform)
+        let lowered = spec.best_circuit(spec.platform())?;
+        Ok(Self::of(spec, lowered))
     }
 
     /// Whether the design of `spec` is smaller than `size`. A "no" takes much less time than the design.
     pub(crate) fn is_smaller_than(spec: &Spec, size: usize) -> Result<bool> {
-        let design = Self::searched(spec.resolve()?, |platform| Platform {
+        let spec = spec.resolve()?;
+        let lowered = spec.best_circuit(Platform {
             size_to_beat: Some(size),
-            ..platform
+            ..spec.platform()
         })?;
-        Ok(design.spec.device.size(design.estimate) < size)
-    }
-
-    /// The best design on the spec's platform, as `adjust` leaves that.
-    fn searched(spec: Resolved, adjust: impl FnOnce(Platform) -> Platform) -> Result<Self> {
-        spec.check_footprint()?;
-        let platform = adjust(spec.platform());
-        let lowered = rewrites::smallest(&spec.request, spec.care, |system| {
-            circuit_of(&spec, system, platform)
-        });
-        Ok(Self::of(spec, lowered))
+        Ok(lowered.size() < size)
     }
 
     pub(super) fn of(spec: Resolved, lowered: Lowered) -> Self {
@@ -166,6 +160,13 @@ impl Design {
 }
 
 impl Resolved {
+    fn best_circuit(&self, platform: Platform) -> Result<Lowered> {
+        self.check_footprint()?;
+        Ok(rewrites::smallest(&self.request, self.care, |system| {
+            circuit_of(self, system, platform)
+        }))
+    }
+
     pub(super) fn platform(&self) -> Platform {
         let request = &self.request;
         let exact = ExactOutputs::new(request);

@@ -47,7 +47,7 @@ impl Spec {
         let map = self.mapping(device)?;
         let has_slice_chains = arch == Arch::Strided && map == Map::Dsp;
         let resolved = Resolved {
-            care: if request.is_large() && !Matrix::real_part(&request.bank).is_unit() {
+            care: if request.is_large() && !request.bank.has_only_signs() {
                 Care::Hurried
             } else {
                 Care::Thorough

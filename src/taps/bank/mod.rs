@@ -84,6 +84,12 @@ impl Bank {
         !self.imag.is_empty()
     }
 
+    /// Whether every real and imaginary part is −1, 0 or 1.
+    pub(crate) fn has_only_signs(&self) -> bool {
+        let mut parts = self.rows().chain(self.imag_rows()).flatten();
+        parts.all(|part| (-1..=1).contains(part))
+    }
+
     /// The imaginary parts of the filters, as [`Bank::rows`] gives the real parts. A real bank has none.
     pub fn imag_rows(&self) -> impl ExactSizeIterator<Item = &[i32]> {
         self.imag.chunks(self.m)

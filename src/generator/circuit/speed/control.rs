@@ -194,13 +194,13 @@ impl<'a, 'b> LogicTimer<'a, 'b> {
                 self.cell(id, latest.through("an adder", paths.carry(signal.width)))
             }
             Gate::Lookup { index, .. } => {
-                let detour = match self.may_come_from_adder(index) {
+                let through_adder = match self.may_come_from_adder(index) {
                     true => paths.carry(0) + 3.0 * paths.wire(1) + 2.0 * paths.delays.lut,
                     false => 0.0,
                 };
                 let entry = self
                     .at_pins(index)
-                    .through("a table", detour + paths.table(logic[index].width));
+                    .through("a table", through_adder + paths.table(logic[index].width));
                 self.cell(
                     id,
                     entry.eased_by(self.staging).eased_by(Remedy::StagedTables),
