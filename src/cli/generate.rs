@@ -7,7 +7,7 @@ use super::point::{PointArgs, SinglePoint};
 use super::print;
 use crate::generator::arch::Arch;
 use crate::generator::design::{Design, Spec};
-use crate::generator::plan::{Limits, plan};
+use crate::generator::plan::{Limits, plan_and_build};
 use crate::output::Origin;
 use crate::output::harness::AxisWrapper;
 use crate::output::verilog::ModuleName;
@@ -49,8 +49,7 @@ pub(super) struct GenerateCommand {
 
 pub(super) fn run(args: GenerateCommand) -> Result<()> {
     let point = args.point.single()?;
-    let spec = choose(&point, args.limits.limits())?;
-    let design = patiently("building the design", || Design::new(&spec))?;
+    let design = build(&point, args.limits.limits())?;
     warn_of_unused_settings(&point.spec, &design);
     // A plan has said all this of its pick.
     if point.arch.is_some() {
@@ -96,14 +95,20 @@ fn warn_if_left(path: &Path) {
     }
 }
 
-fn choose(point: &SinglePoint, limits: Limits) -> Result<Spec> {
+/// The design that the flags name, or else the pick of a plan.
+fn build(point: &SinglePoint, limits: Limits) -> Result<Design> {
+    let planned = || {
+        patiently("costing the designs", || {
+            plan_and_build(&point.spec, point.arch, limits)
+        })
+    };
     let Some(arch) = point.arch else {
-        let plan = patiently("costing the designs", || plan(&point.spec, None, limits))?;
+        let (plan, design) = planned()?;
         note(format!("picked {}", plan.reason));
         plan.warning
             .iter()
             .for_each(|warning| note(format!("warning: {warning}")));
-        return Ok(plan.choices[plan.pick].spec.clone());
+        return Ok(design);
     };
     // `folded` has a search of its own, which the latency guides.
     let latency_alone = Limits {
@@ -111,15 +116,14 @@ fn choose(point: &SinglePoint, limits: Limits) -> Result<Spec> {
         ..Limits::default()
     };
     if arch == Arch::Folded && limits.latency.is_some() && limits == latency_alone {
-        let plan = plan(&point.spec, Some(arch), limits)?;
-        return Ok(plan.choices[plan.pick].spec.clone());
+        return planned().map(|(_, design)| design);
     }
     if limits != Limits::default() {
         return Err(Error::input(format!(
             "the --max limits guide --arch auto, so they cannot go with --arch {arch}"
         )));
     }
-    Ok(point.spec.clone())
+    patiently("building the design", || Design::new(&point.spec))
 }
 
 /// Names each setting that was given, but that the design dropped as it has no use for it.

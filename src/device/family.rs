@@ -35,6 +35,8 @@ pub(crate) struct Fabric {
     pub inverts_before_carry: bool,
     /// Whether the LUT that makes a bit of a sum has an input to spare, to choose an operand instead.
     pub chooses_after_carry: bool,
+    /// Whether a flip-flop can be reached only through the LUT of its cell.
+    pub registers_take_luts: bool,
     /// Set where only an instance of the chain's cells can add or subtract with no LUT in front.
     pub scaled_sum: Option<CellModule>,
     /// Set where one LUT a bit and a carry chain add three words.

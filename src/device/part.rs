@@ -177,12 +177,8 @@ impl Part {
     /// Counts from synthesis as amounts of this part's resources. `bram` is in the vendor's tiles.
     pub fn counted(&self, luts: u64, ffs: u64, dsps: u64, bram: f64) -> Estimate {
         let per_tile = self.target.family().block_ram.per_tile;
-        Estimate {
-            luts: luts as usize,
-            ffs: ffs as usize,
-            dsps: dsps as usize,
-            block_rams: (bram * per_tile as f64).ceil() as usize,
-        }
+        let block_rams = (bram * per_tile as f64).ceil() as usize;
+        Estimate::new(luts as usize, ffs as usize, dsps as usize, block_rams)
     }
 
     /// What is needed of each resource and what there is, whether it is short or not.
@@ -193,8 +189,12 @@ impl Part {
             needed,
             capacity,
         };
+        let luts = match taken.passing_luts {
+            0 => "LUTs",
+            _ => "logic cells",
+        };
         [
-            of("LUTs", taken.luts, all.luts),
+            of(luts, taken.luts + taken.passing_luts, all.luts),
             of("flip-flops", taken.ffs, all.ffs),
             of("DSPs", taken.dsps, all.dsps),
             of("block RAMs", taken.block_rams, all.block_rams),
@@ -225,12 +225,7 @@ mod tests {
     use super::*;
 
     fn taken(luts: usize, ffs: usize, dsps: usize, block_rams: usize) -> Estimate {
-        Estimate {
-            luts,
-            ffs,
-            dsps,
-            block_rams,
-        }
+        Estimate::new(luts, ffs, dsps, block_rams)
     }
 
     #[test]

@@ -18,22 +18,26 @@ pub struct Estimate {
     pub dsps: usize,
     /// Block RAMs of the family's smallest size: 18 kbit, or 4 kbit on the iCE40.
     pub block_rams: usize,
+    /// LUTs that only pass a signal on to their flip-flop. Synthesis does not count them, and nor
+    /// does `luts`, but the part must have them.
+    pub(crate) passing_luts: usize,
 }
 
 impl Estimate {
-    pub(crate) const ONE_DSP: Self = Self {
-        luts: 0,
-        ffs: 0,
-        dsps: 1,
-        block_rams: 0,
-    };
+    pub(crate) const ONE_DSP: Self = Self::new(0, 0, 1, 0);
+
+    pub(crate) const fn new(luts: usize, ffs: usize, dsps: usize, block_rams: usize) -> Self {
+        Self {
+            luts,
+            ffs,
+            dsps,
+            block_rams,
+            passing_luts: 0,
+        }
+    }
 
     pub(crate) fn fabric(luts: u32, ffs: u32) -> Self {
-        Self {
-            luts: luts as usize,
-            ffs: ffs as usize,
-            ..Self::default()
-        }
+        Self::new(luts as usize, ffs as usize, 0, 0)
     }
 
     /// Its size on the ZU7EV, the default part. Each resource weighs the inverse of how many that has:
@@ -53,6 +57,7 @@ impl Add for Estimate {
             ffs: self.ffs + other.ffs,
             dsps: self.dsps + other.dsps,
             block_rams: self.block_rams + other.block_rams,
+            passing_luts: self.passing_luts + other.passing_luts,
         }
     }
 }

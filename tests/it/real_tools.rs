@@ -47,7 +47,7 @@ fn place_and_route_adds_timing_and_changes_no_count() {
     tool.0
         .run(&format!("{grid} --pnr"))
         .exits(0)
-        .says("jobs run: 4");
+        .says("jobs run: 4; jobs from the cache: 2");
     assert_eq!(counts(), before);
     assert_eq!(tool.column("msps"), tool.column("fmax_mhz"));
     let fmax: Vec<f64> = tool

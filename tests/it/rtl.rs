@@ -56,6 +56,7 @@ fn a_mistake_has_its_file_and_line() {
             "rst=reset",
             "my fir;.v:2: exported has no port in_data",
         ),
+        ("my fir;.v", 8, "rst=reset", "has no port out_data"),
         (
             "my fir;.v",
             8,
@@ -110,7 +111,10 @@ fn a_change_to_a_memory_file_is_a_change_to_the_design() {
         .exits(0)
         .says("rows from the cache: 1");
     sandbox.write("data/h.hex", "ff 05 0c f9 03\n");
-    run(&sandbox, flags, &[]).exits(1).says("reverse");
+    run(&sandbox, flags, &[])
+        .exits(1)
+        .says("an impulse of -128")
+        .says("reverse");
     assert_eq!(rows(&sandbox)[0]["status"], "mismatch");
 }
 

@@ -19,6 +19,7 @@ pub(super) static ECP5: Family = Family {
         carry_chain: CarryChain::InCells { bits: 2 },
         inverts_before_carry: false,
         chooses_after_carry: false,
+        registers_take_luts: false,
         scaled_sum: Some(CellModule {
             module: include_str!("../../../rtl/ecp5/scaled_sum.v"),
             model: include_str!("../../../rtl/models/ccu2c.v"),

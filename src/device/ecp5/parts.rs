@@ -11,6 +11,7 @@ const fn holds(luts: usize, dsps: usize, block_rams: usize) -> Estimate {
         ffs: luts,
         dsps,
         block_rams,
+        passing_luts: 0,
     }
 }
 

@@ -16,6 +16,7 @@ pub(super) static ICE40: Family = Family {
         carry_chain: CarryChain::InCells { bits: 1 },
         inverts_before_carry: true,
         chooses_after_carry: true,
+        registers_take_luts: true,
         scaled_sum: None,
         ternary_adder: None,
         shift_lut_stages: None,

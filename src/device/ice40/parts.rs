@@ -23,6 +23,7 @@ const fn die(
             ffs: cells,
             dsps,
             block_rams,
+            passing_luts: 0,
         },
         grades,
         nextpnr: Some(nextpnr),

@@ -20,6 +20,7 @@ const FABRIC: Fabric = Fabric {
     carry_chain: CarryChain::Separate,
     inverts_before_carry: false,
     chooses_after_carry: false,
+    registers_take_luts: false,
     scaled_sum: None,
     ternary_adder: Some(TernaryAdder {
         feeds_two_registers: true,

@@ -14,6 +14,7 @@ const fn die(name: &'static str, luts: usize, dsps: usize, tiles: usize) -> Die 
             ffs: 2 * luts,
             dsps,
             block_rams: 2 * tiles,
+            passing_luts: 0,
         },
         grades: &["1", "2", "3"],
         nextpnr: None,

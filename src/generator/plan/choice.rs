@@ -58,19 +58,13 @@ pub(crate) struct OperationCounts {
 }
 
 impl Choice {
-    pub(super) fn of(spec: &Spec, design: Design) -> Self {
-        let Design {
-            spec: resolved,
-            facts,
-            estimate,
-            ..
-        } = design;
+    pub(super) fn of(spec: &Spec, design: &Design) -> Self {
         Self {
             spec: spec.clone(),
-            estimate,
+            estimate: design.estimate,
             pareto: false,
-            facts,
-            part: resolved.device.part,
+            facts: design.facts.clone(),
+            part: design.spec.device.part,
         }
     }
 
@@ -145,6 +139,7 @@ pub(super) fn mark_pareto_front(choices: &mut [Choice]) {
             ffs,
             dsps,
             block_rams,
+            ..
         } = choice.estimate;
         [luts, ffs, dsps, block_rams, choice.clocks_per_sample()]
     };

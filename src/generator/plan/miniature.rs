@@ -91,7 +91,10 @@ impl Miniature {
 
     /// A candidate, costed for the miniature.
     pub fn cost(&self, candidate: &Spec) -> Result<Choice> {
-        Ok(Choice::of(candidate, Design::rough(&self.spec(candidate))?))
+        Ok(Choice::of(
+            candidate,
+            &Design::rough(&self.spec(candidate))?,
+        ))
     }
 
     /// The least that the choice for the whole job can take, if that for the miniature is `small`.

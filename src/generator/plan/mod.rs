@@ -6,16 +6,20 @@ mod clock;
 mod fit;
 mod miniature;
 mod screen;
+mod search;
 #[cfg(test)]
 mod tests;
 
 pub use choice::{Choice, Limits};
+use search::{Search, is_allowed};
+
+use std::sync::Mutex;
 
 use crate::generator::arch::Arch;
 use crate::generator::circuit::Estimate;
 use crate::generator::design::{Design, Spec};
 use crate::support::error::{Error, Result};
-use crate::support::parallel::map_on_all_cores;
+use crate::support::parallel::lock;
 use crate::support::text::counted;
 
 /// No design gets smaller with more clocks a transfer than this.
@@ -36,36 +40,6 @@ pub struct Plan {
     pub warning: Option<String>,
     /// How many more choices were not costed, as a bound showed that they could not be the pick.
     pub ruled_out: usize,
-}
-
-/// One search for the best choice.
-struct Search<'a> {
-    spec: &'a Spec,
-    limits: Limits,
-}
-
-/// What a choice is picked by: the lowest wins, and an earlier field counts before a later one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
-    is_forbidden: bool,
-    /// A faster clock is the user's to offer; unasked, nothing is traded for the sample rate.
-    clocks_not_offered: usize,
-    misses_clock: bool,
-    overflows_part: bool,
-    size: usize,
-}
-
-impl Rank {
-    /// That of a choice of this size that has nothing against it.
-    fn of_size(size: usize) -> Self {
-        Self {
-            is_forbidden: false,
-            clocks_not_offered: 0,
-            misses_clock: false,
-            overflows_part: false,
-            size,
-        }
-    }
 }
 
 /// Which candidates are costed.
@@ -106,10 +80,33 @@ pub(crate) fn plan_among(
     limits: Limits,
     breadth: Breadth,
 ) -> Result<Plan> {
-    let (search, specs) = (
-        Search { spec, limits },
-        candidates::all(spec, arch, limits)?,
-    );
+    plan_by(&Search::new(spec, limits), arch, breadth)
+}
+
+/// A plan and the design of its pick, which is not searched for a second time.
+pub(crate) fn plan_and_build(
+    spec: &Spec,
+    arch: Option<Arch>,
+    limits: Limits,
+) -> Result<(Plan, Design)> {
+    let leader = Mutex::new(None);
+    let search = Search {
+        leader: Some(&leader),
+        ..Search::new(spec, limits)
+    };
+    let plan = plan_by(&search, arch, Breadth::Contenders)?;
+    let (pick, kept) = (&plan.choices[plan.pick].spec, lock(&leader).take());
+    let design = match kept {
+        Some((choice, design)) if choice.spec == *pick => design,
+        // It tied with the one that was kept.
+        _ => Design::new(pick)?,
+    };
+    Ok((plan, design))
+}
+
+fn plan_by(search: &Search<'_>, arch: Option<Arch>, breadth: Breadth) -> Result<Plan> {
+    let Search { spec, limits, .. } = *search;
+    let specs = candidates::all(spec, arch, limits)?;
     let mut all = match breadth {
         Breadth::Contenders => search.contenders(&specs)?,
         Breadth::All => search.cost_all(&specs)?,
@@ -195,11 +192,6 @@ pub(crate) fn plan_among(
     })
 }
 
-/// A part that the user has named is one more limit.
-fn is_allowed(choice: &Choice, limits: Limits) -> bool {
-    limits.admit(choice) && (choice.spec.part.is_none() || choice.fits())
-}
-
 fn in_words(estimate: Estimate) -> String {
     let mut words = format!(
         "{}, about {} LUTs and {} FFs",
@@ -213,39 +205,9 @@ fn in_words(estimate: Estimate) -> String {
     words
 }
 
-impl Search<'_> {
-    fn offers_clocks(&self) -> bool {
-        self.spec.clocks.is_some() || self.limits.fs.is_some()
-    }
-
-    fn rank(&self, choice: &Choice) -> Rank {
-        Rank {
-            is_forbidden: !is_allowed(choice, self.limits),
-            clocks_not_offered: if self.offers_clocks() {
-                0
-            } else {
-                choice.clocks_per_sample()
-            },
-            misses_clock: choice.meets_clock() == Some(false),
-            overflows_part: !choice.fits(),
-            size: choice.size(),
-        }
-    }
-
-    fn cost_all(&self, specs: &[Spec]) -> Result<Vec<Choice>> {
-        let terms = self.spec.request()?.terms();
-        // The architectures that search come last and take longest, so they are started first.
-        let backwards: Vec<&Spec> = specs.iter().rev().collect();
-        let choices = map_on_all_cores(&backwards, terms, |spec| {
-            Ok(Choice::of(spec, Design::new(spec)?))
-        });
-        choices.into_iter().rev().collect()
-    }
-}
-
 /// The choices that may be the pick.
 fn costed(spec: &Spec, arch: Option<Arch>, limits: Limits) -> Result<Vec<Choice>> {
-    Search { spec, limits }.contenders(&candidates::all(spec, arch, limits)?)
+    Search::new(spec, limits).contenders(&candidates::all(spec, arch, limits)?)
 }
 
 fn nothing_fits(spec: &Spec, arch: Option<Arch>, limits: Limits, all: &[Choice]) -> Error {

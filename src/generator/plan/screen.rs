@@ -9,7 +9,7 @@
 
 use super::choice::Choice;
 use super::miniature::Miniature;
-use super::{Rank, Search};
+use super::search::{Rank, Search};
 use crate::device::Map;
 use crate::generator::arch::Arch;
 use crate::generator::design::{Design, Spec};

@@ -1,4 +1,4 @@
-use super::{Breadth, Limits, Plan, plan, plan_among};
+use super::{Breadth, Limits, Plan, plan, plan_among, plan_and_build};
 use crate::{Arch, Bank, Code, Estimate, Map, Result, Spec, TapOptions, Target};
 
 fn small_bank() -> Spec {
@@ -54,6 +54,23 @@ fn the_pick_keeps_the_rate_unless_a_faster_clock_is_offered() {
         "--arch folded --map fabric --clocks 16"
     );
     assert_eq!(offered.warning, None);
+}
+
+#[test]
+fn the_design_that_a_plan_keeps_is_that_of_its_pick() {
+    let no_slices = Limits {
+        dsp: Some(0),
+        ..Limits::default()
+    };
+    let slow = Spec {
+        clocks: Some(40),
+        ..lowpass()
+    };
+    for (spec, limits) in [(small_bank(), Limits::default()), (slow, no_slices)] {
+        let (plan, kept) = plan_and_build(&spec, None, limits).unwrap();
+        let anew = crate::Design::new(&plan.choices[plan.pick].spec).unwrap();
+        assert_eq!(kept.job_verilog(), anew.job_verilog());
+    }
 }
 
 #[test]

@@ -21,6 +21,10 @@ export PYTHONPATH="$root/site" YOWASP_CACHE_DIR="$root/compiled/cpu-${cpu%% *}"
 unset YOWASP_MOUNT
 "#;
 
+/// The Python scripts that start the command which a package is installed for: name and text.
+const COMPILE_ONCE: (&str, &str) = ("compile_once.py", include_str!("compile_once.py"));
+const QUICK_START: (&str, &str) = ("quick_start.py", include_str!("quick_start.py"));
+
 /// Gives the installation a `python` and a launcher for each of its commands, unless it has them.
 pub(super) fn write_launchers(
     package: &Package,
@@ -34,21 +38,27 @@ pub(super) fn write_launchers(
     )?;
     for path in files::paths_in(&installed.site().join("bin")) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let run = format!("{python} -S \"$root/site/bin/\"{}", quote(&name));
+        let own = format!("\"$root/site/bin/\"{}", quote(&name));
+        let run = format!("{python} -S {own}");
+        let steps = match package.warm {
+            [command, args @ ..] if *command == name => {
+                let helper = |(file, text): (&str, &str)| {
+                    update(&installed.command(file), text)
+                        .map(|()| format!("{python} -S \"$root/bin/{file}\""))
+                };
+                format!(
+                    "[ -e \"$YOWASP_CACHE_DIR/ready\" ] || {} {run} {} || exit\nexec {} {own}",
+                    helper(COMPILE_ONCE)?,
+                    args.join(" "),
+                    helper(QUICK_START)?
+                )
+            }
+            _ => format!("exec {run}"),
+        };
         // Temporary files go in the job's folder, where a killed tool leaves no litter.
-        let mut script = format!("{HEAD}export TMPDIR=.\n");
-        if let [command, args @ ..] = package.warm
-            && *command == name
-        {
-            script += &format!(
-                "[ -e \"$YOWASP_CACHE_DIR/ready\" ] || {python} -c {} {run} {} || exit\n",
-                quote(include_str!("compile_once.py")),
-                args.join(" ")
-            );
-        }
         update(
             &installed.command(&name),
-            &format!("{script}exec {run} \"$@\"\n"),
+            &format!("{HEAD}export TMPDIR=.\n{steps} \"$@\"\n"),
         )?;
     }
     Ok(())

@@ -76,12 +76,13 @@ fn the_trimmed_script_counts_what_the_stock_one_does() {
         Some(TRIMMED),
         "check `trimmed` against the new Yosys with bench-self"
     );
-    for (map, target) in [
-        (Map::Dsp, Target::Xcup),
-        (Map::Fabric, Target::Ecp5),
-        (Map::Fabric, Target::Ice40),
+    for (arch, map, target) in [
+        (Arch::ShareSystolic, Map::Dsp, Target::Xcup),
+        (Arch::ShareTree, Map::Ternary, Target::Xc7),
+        (Arch::ShareSystolic, Map::Fabric, Target::Ecp5),
+        (Arch::ShareSystolic, Map::Fabric, Target::Ice40),
     ] {
-        let design = design(Arch::ShareSystolic, map, target);
+        let design = design(arch, map, target);
         let (ours, stat) = run(
             &pinned(),
             &script(target, version, MemoryStyle::None),

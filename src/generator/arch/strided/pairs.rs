@@ -253,3 +253,26 @@ fn find(row: &[SignedSymbol], pair: Pair) -> Option<(usize, usize)> {
             .map(|j| (i, j))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_keeps_the_farthest_symbols_and_shifts_apart() {
+        let term = |symbol, shift, negate| SignedSymbol {
+            symbol,
+            shift,
+            negate,
+        };
+        let last = (1 << Pair::SYMBOL_BITS) - 1;
+        for terms in [
+            [term(0, 63, false), term(last, 0, true)],
+            [term(last, 0, false), term(last, 63, false)],
+        ] {
+            assert_eq!(Pair::of(terms[1], terms[0]).terms(), terms);
+        }
+        let moved = Pair::of(term(7, 5, true), term(3, 9, true));
+        assert_eq!(moved.terms(), [term(3, 4, false), term(7, 0, false)]);
+    }
+}

@@ -253,7 +253,23 @@ impl<'a> Tally<'a> {
         if self.absorbed[id] {
             part.ffs = 0;
         }
+        if fabric.registers_take_luts {
+            part.passing_luts = self.ffs_without_logic(&node.op, part);
+        }
         part
+    }
+
+    /// How many of a node's flip-flops do not load a LUT's result.
+    fn ffs_without_logic(&self, op: &Op, part: Estimate) -> usize {
+        let behind_logic = match *op {
+            Op::Delay { of, .. } if self.circuit.nodes[of].op.is_logic() => {
+                self.circuit.nodes[of].width as usize
+            }
+            // Its LUTs choose among the flip-flops, and feed none.
+            Op::Memory(_) => 0,
+            _ => part.luts,
+        };
+        part.ffs.saturating_sub(behind_logic)
     }
 
     /// Notes a line of `depth` flip-flops behind `word`, and gives the depth of those before it.
