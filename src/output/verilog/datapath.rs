@@ -21,6 +21,9 @@ const BIAS_NOTE: &str = "A register that does not start at 0 is unsigned, and to
 const PARITY_NOTE: &str = "Sums that differ only in their signs have the same parity, so one flip-flop keeps bit 0 for \
     several of them. The others' bit 0 is never read, and synthesis removes it.";
 
+/// Yosys's time to read an `always` block grows as the square of its registers.
+const MOST_REGISTERS_A_BLOCK: usize = 256;
+
 /// A stage whose drivers have been written.
 struct DrivenStage<'a> {
     ids: &'a [NodeId],
@@ -107,13 +110,15 @@ impl DrivenStage<'_> {
         listing.append(&drivers.wiring);
         // A slice's other outputs are left open.
         listing.waived("PINMISSING", &drivers.slices);
-        for (block, loads) in &drivers.loads {
+        for (block, registers) in &drivers.loads {
             let keep = if block.keep { "(* keep *) " } else { "" };
             let enable = control.spell(block.enable);
             let heading = format!("{keep}always @(posedge clk) if ({enable}) begin");
-            listing.code(1, &heading);
-            listing.append(loads);
-            listing.code(1, "end");
+            for registers in registers.chunks(MOST_REGISTERS_A_BLOCK) {
+                listing.code(1, &heading);
+                registers.iter().for_each(|loads| listing.append(loads));
+                listing.code(1, "end");
+            }
         }
     }
 }

@@ -23,7 +23,8 @@ pub(super) struct AlwaysBlock {
 pub(super) struct Drivers {
     pub wiring: Listing,
     pub slices: Listing,
-    pub loads: BTreeMap<AlwaysBlock, Listing>,
+    /// The assignments to each register.
+    pub loads: BTreeMap<AlwaysBlock, Vec<Listing>>,
 }
 
 pub(super) struct Section<'a, 'b> {
@@ -71,11 +72,14 @@ impl<'a> Section<'a, '_> {
         loads.explained(2, &format!("{assignment};"), &note);
     }
 
-    /// The inside of the `always` block that a node's strobe enables.
+    /// A place for one register's assignments, in the `always` block that a node's strobe enables.
     pub fn loads(&mut self, id: NodeId, keep: bool) -> &mut Listing {
         let enable = self.control.enables.of(self.node(id).strobe, id);
         let block = AlwaysBlock { enable, keep };
-        self.drivers.loads.entry(block).or_default()
+        let registers = self.drivers.loads.entry(block).or_default();
+        let place = registers.len();
+        registers.push(Listing::default());
+        &mut registers[place]
     }
 
     /// Why a node takes some operand's bit 0 from another register, if it does.

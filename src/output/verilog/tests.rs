@@ -51,6 +51,20 @@ fn a_shared_bit_is_explained_where_it_is_used() {
 }
 
 #[test]
+fn a_long_stage_is_cut_into_blocks_that_yosys_reads_quickly() {
+    let text = verilog(&Spec {
+        map: Some(crate::Map::Fabric),
+        ..Spec::new(Bank::random(1, 700, 1).unwrap(), Arch::Direct)
+    });
+    let loads = |block: &str| block.matches(" <= ").count();
+    let mut blocks: Vec<usize> = text.split("always @").map(loads).collect();
+    blocks.retain(|&loads| loads > 2);
+    // The delay line has 699 registers behind the input's.
+    assert_eq!(blocks[..3], [256, 256, 187]);
+    assert_eq!(blocks.iter().max(), Some(&256));
+}
+
+#[test]
 fn lines_fit_a_page_and_waivers_end() {
     let interpolator = Spec {
         u: 1024,
