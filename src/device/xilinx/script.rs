@@ -7,8 +7,6 @@ use crate::device::flow::{MemoryStyle, NO_MEMORIES, unchecked};
 pub(super) struct Libraries {
     /// Commands that declare the DSP slice, if `cells_sim.v` does not.
     slice: &'static str,
-    /// Patterns for the cells of `cells_sim.v` that only another family has.
-    foreign_cells: &'static str,
     /// Yosys's description of the LUT RAMs.
     lut_rams: &'static str,
 }
@@ -20,19 +18,17 @@ pub(super) const ULTRASCALE_PLUS: Libraries = Libraries {
         include_str!("dsp48e2.v"),
         "END\n"
     ),
-    foreign_cells: "DSP48* MULT18*",
     lut_rams: "lutrams_xcu.txt",
 };
 
 pub(super) const SERIES_7: Libraries = Libraries {
     slice: "",
-    foreign_cells: "DSP48 DSP48A* MULT18*",
     lut_rams: "lutrams_xc5v.txt",
 };
 
-/// The cells that neither we nor these passes ever put in a design without block RAM: block RAMs,
-/// ROM primitives, pad and clock buffers, and those that take a falling edge.
-const UNUSED_CELLS: &str = "RAMB* ROM* *BUF* *_1";
+/// Its unused cells must stay. `techmap` goes by the order in which Yosys has met names, and without
+/// them about one design in 400 ends with other LUTs.
+const READ_CELLS: &str = "read_verilog -lib -specify +/xilinx/cells_sim.v";
 
 /// The sections `prepare` and `coarse`, without their checks and their passes for tristate buffers.
 const SIMPLIFY: &[&str] = &[
@@ -73,15 +69,13 @@ const FINISH: &[&str] = &[
 impl Libraries {
     /// The steps that do for a design with such memories what the command `synth` does.
     pub fn script(&self, synth: &str, memories: MemoryStyle) -> String {
-        let (map_memories, unused_rams) = match memories {
+        let map_memories = match memories {
             MemoryStyle::Block => return unchecked(synth),
-            MemoryStyle::None => (NO_MEMORIES.to_owned(), "RAM*"),
-            MemoryStyle::Distributed => (self.map_lut_rams(), ""),
+            MemoryStyle::None => NO_MEMORIES.to_owned(),
+            MemoryStyle::Distributed => self.map_lut_rams(),
         };
-        let unused = [UNUSED_CELLS, self.foreign_cells, unused_rams].join(" ");
         format!(
-            "{}\n{}{}\n{map_memories}\n{}",
-            read_cells_but(&unused),
+            "{READ_CELLS}\n{}{}\n{map_memories}\n{}",
             self.slice,
             as_one_line(SIMPLIFY),
             as_one_line(&[MAP_TO_GATES, MAP_TO_LUTS, FINISH].concat())
@@ -97,19 +91,6 @@ impl Libraries {
             "techmap -map +/xilinx/lutrams_xc5v_map.v",
         ])
     }
-}
-
-/// Reads the cells of `cells_sim.v` that match none of `patterns`. With `-defer` a cell is only
-/// parsed, under the name `$abstract\NAME`, until a `hierarchy` that knows no top builds it.
-fn read_cells_but(patterns: &str) -> String {
-    let unused: Vec<String> = (patterns.split_whitespace())
-        .map(|pattern| format!("=$abstract?{pattern}"))
-        .collect();
-    as_one_line(&[
-        "read_verilog -defer -lib -specify +/xilinx/cells_sim.v",
-        &format!("delete {}", unused.join(" ")),
-        "hierarchy",
-    ])
 }
 
 /// Yosys checks its own data after each line of a script, and after each pass of a `synth_*`.
