@@ -149,7 +149,7 @@ fn the_launcher_skips_yowasps_own_start_and_shows_the_tool_the_same_files() {
         Run::of(yosys.current_dir(sandbox.path("job")))
     };
     let files = format!("beside.v ../above.v \"{far}\" +/simcells.v");
-    let read = run(&format!("read_verilog {files}; tee -o listed ls")).exits(0);
+    let read = run(&format!("read_verilog {files}; tee -o listed ls =*")).exits(0);
     let listed = sandbox.read("job/listed");
     for module in ["beside", "above", "DSP48E2", "$_AND_"] {
         assert!(listed.contains(module), "{listed}");

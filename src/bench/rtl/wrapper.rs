@@ -87,10 +87,10 @@ impl Module {
     ) -> Parsed<String> {
         let (mut ports, mut wires) = (Vec::new(), String::new());
         let mut pins: BTreeMap<String, String> = BTreeMap::new();
-        let unconnected = |&ours: &Port| self.connections(ours, map).err();
-        all_at_once(Port::ALL.iter().filter_map(unconnected))?;
-        for &ours in Port::ALL {
-            let connections = self.connections(ours, map)?;
+        let connect = |&ours: &Port| self.connections(ours, map).map(|found| (ours, found));
+        let (connected, problems): (Vec<_>, _) = Port::ALL.iter().map(connect).partition_result();
+        all_at_once(problems)?;
+        for (ours, connections) in connected {
             let direction = ours.direction();
             let mut bits = 0;
             for Connection { theirs, port } in &connections {
@@ -140,7 +140,7 @@ impl Module {
                 port.place
             )
         });
-        all_at_once(undriven)?;
+        all_at_once(undriven.collect())?;
         // An escaped identifier is the same name, and can hold any character but white space.
         let pin = |(name, pin)| format!("        .\\{name} ({pin})");
         let (ports, pins) = (ports.join(",\n"), pins.iter().map(pin).join(",\n"));
@@ -151,10 +151,10 @@ impl Module {
 }
 
 /// An error that tells of all the problems, so that one more try is enough.
-fn all_at_once(mut problems: impl Iterator<Item = String>) -> Parsed<()> {
-    match problems.join(". ") {
-        all if all.is_empty() => Ok(()),
-        all => Err(all),
+fn all_at_once(problems: Vec<String>) -> Parsed<()> {
+    match problems.is_empty() {
+        true => Ok(()),
+        false => Err(problems.join(". ")),
     }
 }
 
