@@ -194,7 +194,7 @@ impl Part {
             _ => "logic cells",
         };
         [
-            of(luts, taken.luts + taken.passing_luts, all.luts),
+            of(luts, taken.placed_luts(), all.luts),
             of("flip-flops", taken.ffs, all.ffs),
             of("DSPs", taken.dsps, all.dsps),
             of("block RAMs", taken.block_rams, all.block_rams),

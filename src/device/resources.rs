@@ -40,6 +40,11 @@ impl Estimate {
         Self::new(luts as usize, ffs as usize, 0, 0)
     }
 
+    /// All the LUTs that it occupies once it is placed.
+    pub(crate) fn placed_luts(self) -> usize {
+        self.luts + self.passing_luts
+    }
+
     /// Its size on the ZU7EV, the default part. Each resource weighs the inverse of how many that has:
     /// 460,800 flip-flops, half as many LUTs, 1,728 DSP slices and 624 block RAMs of 18 kbit.
     /// [`crate::Choice::size`] is the same on the part that a plan is for.

@@ -2,6 +2,7 @@
 //! filters.
 
 pub mod arrays;
+pub mod bits;
 pub mod error;
 #[cfg(feature = "cli")]
 pub mod files;

@@ -4,11 +4,10 @@
 //! another pin, and no simulation before routing shows a register that is left on the old one.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::process::Command;
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, yosys};
+use crate::support::{Sandbox, yosys};
 
 /// Seeds go on past the fewest until one has moved a filter's enable or reset.
 const FEWEST_SEEDS: u32 = 3;
@@ -96,16 +95,8 @@ fn each_register_of_a_multiplier_ends_on_its_own_enable_and_reset() {
             .run(&format!("generate {design} --name {name} --out {name}"))
             .exits(0);
     }
-    let run = |program, args: &[&str]| {
-        Run::of(
-            Command::new(program)
-                .args(args)
-                .current_dir(sandbox.path("")),
-        )
-        .exits(0)
-    };
     let script = "read_verilog first/firbank.v second/firbank.v top.v; synth_ecp5 -top top -json mapped.json";
-    run(yosys(), &["-q", "-p", script]);
+    sandbox.run_tool(&yosys(), &["-q", "-p", script]);
     let wanted = Module::read(&sandbox, "mapped.json").controls(|_, pin| pin.map(str::to_owned));
     assert!(
         wanted.keys().any(|register| register.starts_with("first.")),
@@ -121,7 +112,7 @@ fn each_register_of_a_multiplier_ends_on_its_own_enable_and_reset() {
         let args = format!(
             "--25k --package CABGA381 --json mapped.json --write routed.json --seed {seed} -q"
         );
-        run(nextpnr.clone(), &args.split(' ').collect::<Vec<_>>());
+        sandbox.run_tool(&nextpnr, &args.split(' ').collect::<Vec<_>>());
         let routed = Module::read(&sandbox, "routed.json");
         let strays = |found: BTreeMap<String, BTreeSet<String>>| -> Vec<String> {
             assert!(found.keys().eq(wanted.keys()));

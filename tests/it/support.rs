@@ -1,5 +1,6 @@
 //! What the tests share.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -67,8 +68,14 @@ impl Sandbox {
         Run::of(shell.arg(binaries))
     }
 
+    /// Runs a tool in this folder, which must succeed.
+    #[track_caller]
+    pub fn run_tool(&self, tool: &Path, args: &[&str]) -> Run {
+        Run::of(self.program(tool).args(args)).exits(0)
+    }
+
     /// A program that runs in this folder, with none of the user's own settings for firbank.
-    fn program(&self, name: &str) -> Command {
+    fn program(&self, name: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(name);
         command
             .current_dir(self.0.path())

@@ -40,7 +40,7 @@ pub(crate) use control::{ClearTimer, Control, RingPointer, Rounder, is_nearly_co
 pub(crate) use design::{Circuit, Rounding, Tail};
 pub(crate) use field::Field;
 pub(crate) use label::{Label, Names, ScopeId, Suffix};
-pub(crate) use logic::{Gate, Level, Logic, Register, Run, SignalId, State, Table, low_bits};
+pub(crate) use logic::{Gate, Level, Logic, Register, Run, SignalId, State, Table};
 pub(crate) use lookup::Lookup;
 pub(crate) use meaning::Meaning;
 pub(crate) use memory::{Memory, RamGroup, Reading, Storage};

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::design::Circuit;
 use super::node::{NodeId, Op};
 use crate::generator::samples::Samples;
+use crate::support::bits::low_bits;
 use crate::verify::trial::{Mismatch, Trial};
 
 /// A circuit since its power-up. It keeps every transfer, and works out an event when asked for it.
@@ -113,7 +114,7 @@ impl Run<'_> {
         let value = if node.bias == 0 && !node.omits_sign() {
             wrap(value, node.width)
         } else {
-            value & (i64::MAX >> (63 - node.width))
+            low_bits(value, node.width) as i64
         };
         self.events.insert((id, number), value);
         value

@@ -58,8 +58,7 @@ pub(super) fn warning(spec: &Spec, part: Part, taken: Estimate) -> Option<String
         ));
     }
     let all = part.capacity;
-    let percent =
-        (100 * (taken.luts + taken.passing_luts) / all.luts).max(100 * taken.ffs / all.ffs);
+    let percent = (100 * taken.placed_luts() / all.luts).max(100 * taken.ffs / all.ffs);
     (spec.part.is_some() && percent >= TIGHT_PERCENT).then(|| {
         format!(
             "the design takes about {percent}% of the fabric of {}, so only place and route can tell whether it fits",

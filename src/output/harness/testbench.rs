@@ -4,6 +4,7 @@ use super::template::TemplateWords;
 use super::vectors::{self, CLOCKS};
 use crate::generator::contract::Contract;
 use crate::output::verilog::ModuleName;
+use crate::support::bits::low_bits;
 use crate::verify::trial::Reference;
 
 const SAMPLE_FILE: &str = "firbank_samples.hex";
@@ -99,11 +100,7 @@ fn run_line(contract: &Contract, run: usize, transfers: usize) -> String {
 fn hex_lines(lines: impl Iterator<Item = impl AsRef<[i64]>>, width: u32) -> String {
     let mut text = String::new();
     for line in lines {
-        for word in line
-            .as_ref()
-            .iter()
-            .map(|word| word & (i64::MAX >> (63 - width)))
-        {
+        for word in line.as_ref().iter().map(|&word| low_bits(word, width)) {
             // There may be a million words, which is too many for `format!`.
             let digit = |place: u32| b"0123456789abcdef"[(word >> (4 * place) & 15) as usize];
             text.extend((0..width.div_ceil(4)).rev().map(digit).map(char::from));

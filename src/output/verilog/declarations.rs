@@ -8,7 +8,8 @@ use super::logic::{kept_if, register};
 use super::shift_register::{NO_SHIFT_LUT, vector_stages};
 use super::slices::{placed_lane, slice_name, sum_name};
 use super::source::Listing;
-use crate::generator::circuit::{NodeId, Op, SUM_BITS, low_bits};
+use crate::generator::circuit::{NodeId, Op, SUM_BITS};
+use crate::support::bits::low_bits;
 
 pub(super) struct Declarations<'a> {
     speller: &'a Speller<'a>,

@@ -5,7 +5,8 @@ use super::name::ModuleName;
 use super::ram::BlockRom;
 use super::source::Listing;
 use crate::device::Device;
-use crate::generator::circuit::{Gate, Logic, Register, SignalId, Table, low_bits};
+use crate::generator::circuit::{Gate, Logic, Register, SignalId, Table};
+use crate::support::bits::low_bits;
 
 /// A table of more entries than this goes through `rtl/rom.v`.
 const ROM_PAGE: usize = 32;

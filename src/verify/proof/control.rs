@@ -7,10 +7,11 @@
 //! period after that. The counters that run for longer are checked apart, from end to end.
 
 use crate::generator::circuit::{
-    Circuit, ClearTimer, Control, Level, NodeId, Op, RingPointer, Run, SignalId, State, low_bits,
+    Circuit, ClearTimer, Control, Level, NodeId, Op, RingPointer, Run, SignalId, State,
 };
 
 use super::rounder::check_rounder;
+use crate::support::bits::low_bits;
 
 /// The most clocks from a tick's issue to its `out_valid`.
 const PIPELINE: usize = 8;

@@ -1,7 +1,8 @@
 //! Checks the rounding stage against its definition, on both sides of every boundary that it has:
 //! each dropped bit alone and beside the half, each carry's length, and each limit of saturation.
 
-use crate::generator::circuit::{Circuit, Rounder, Run, low_bits};
+use crate::generator::circuit::{Circuit, Rounder, Run};
+use crate::support::bits::low_bits;
 
 pub(super) fn check_rounder(circuit: &Circuit, rounder: &Rounder) -> Result<(), String> {
     let (rounding, clocks) = (circuit.rounding, circuit.rounding_clocks());

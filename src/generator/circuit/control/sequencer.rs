@@ -9,9 +9,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::form::{Form, FormChooser};
-use crate::generator::circuit::logic::{Gate, Logic, Register, SignalId, Table, low_bits};
+use crate::generator::circuit::logic::{Gate, Logic, Register, SignalId, Table};
 use crate::generator::circuit::range::counter_bits;
 use crate::generator::circuit::remedy::{Remedies, Remedy};
+use crate::support::bits::low_bits;
 
 /// A shorter counter looks its next count up, which takes a LUT a bit and nothing to restart it.
 const SHORT_PERIOD: usize = 8;

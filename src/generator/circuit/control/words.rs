@@ -8,10 +8,11 @@ use rustc_hash::FxHashSet;
 use super::block_roms::BlockTable;
 use super::sequencer::{Sequence, Sequencer, TimeBase, ahead};
 use crate::generator::circuit::design::Circuit;
-use crate::generator::circuit::logic::{Gate, Register, SignalId, Table, low_bits};
+use crate::generator::circuit::logic::{Gate, Register, SignalId, Table};
 use crate::generator::circuit::node::{Node, NodeId, Op};
 use crate::generator::circuit::range::counter_bits;
 use crate::generator::circuit::sequence::{Address, Rom};
+use crate::support::bits::low_bits;
 
 pub(super) struct Words<'a> {
     sequencer: &'a mut Sequencer,

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::device::{Device, Estimate};
-use crate::generator::circuit::logic::{Gate, Logic, SignalId, Table, differing_bits, low_bits};
+use crate::generator::circuit::logic::{Gate, Logic, SignalId, Table, differing_bits};
 use crate::generator::circuit::range::counter_bits;
+use crate::support::bits::low_bits;
 
 /// The changes from one entry to the next with which a page fills a four-input LUT.
 const CHANGES_A_LUT: u32 = 5;

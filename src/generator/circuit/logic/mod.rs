@@ -13,6 +13,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::support::bits::low_bits;
 pub(crate) use run::{Level, Run, State};
 pub(crate) use table::Table;
 
@@ -161,11 +162,6 @@ impl Index<SignalId> for Logic {
     fn index(&self, id: SignalId) -> &Signal {
         &self.signals[id.index()]
     }
-}
-
-/// The low `width` bits of `value`.
-pub(crate) fn low_bits(value: i64, width: u32) -> u64 {
-    value as u64 & u64::MAX.checked_shr(u64::BITS - width).unwrap_or(0)
 }
 
 /// The bits in which some of `values` differ.

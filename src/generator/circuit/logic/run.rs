@@ -2,7 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Gate, Logic, Register, SignalId, low_bits};
+use super::{Gate, Logic, Register, SignalId};
+use crate::support::bits::low_bits;
 
 /// A signal's value, if it is known.
 pub(crate) type Level = Option<u64>;
